@@ -1,0 +1,162 @@
+//! The interface between a numerical flux and whatever evaluates it.
+
+use std::array;
+
+use serde::Serialize;
+
+use crate::{Gas, State};
+
+/// A numerical flux. It is immutable and shared; each thread works through its own [`Evaluator`].
+pub trait Flux: Send + Sync {
+    fn reach(&self) -> Reach;
+    fn evaluator(&self, gas: Gas) -> Box<dyn Evaluator>;
+}
+
+pub trait Evaluator: Send {
+    /// Writes the mass, normal momentum, tangential momentum and energy flux of each face.
+    ///
+    /// Every slice has the same length. Multiples of eight are fastest.
+    fn evaluate(&mut self, faces: &Faces<'_>, flux: [&mut [f64]; 4]) -> Result<(), FluxError>;
+}
+
+/// A flux refused to give values, as a plugin does when it panics.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{0}")]
+pub struct FluxError(pub String);
+
+/// How much a flux reads. The caller need not prepare the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reach {
+    /// The two states at the face.
+    Face,
+    /// Also `rho`, `p` and `a` of the six cells around it.
+    NeighbourScalars,
+    /// Also their velocities.
+    Neighbours,
+}
+
+/// The states that a flux may read. "Up" is where the tangential velocity points.
+///
+/// ```text
+///   LeftUp           │           RightUp
+///   LeftCell    Left │ Right     RightCell
+///   LeftDown         │           RightDown
+/// ```
+///
+/// At first order `Left` equals `LeftCell`; at second order it is reconstructed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    Left,
+    Right,
+    LeftCell,
+    RightCell,
+    LeftUp,
+    RightUp,
+    LeftDown,
+    RightDown,
+}
+
+impl Slot {
+    pub const COUNT: usize = 8;
+}
+
+/// One state per face, in the face's frame: `rho`, `un`, `ut`, `p` and the sound speed `a`.
+pub type States<'a> = [&'a [f64]; 5];
+
+/// A batch of faces, indexed by [`Slot`]. What lies beyond the flux's [`Reach`] may be empty.
+pub type Faces<'a> = [States<'a>; Slot::COUNT];
+
+/// The states around a single face, indexed by [`Slot`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stencil(pub [State; Slot::COUNT]);
+
+impl Stencil {
+    /// A face in a flow that does not vary along it.
+    pub fn planar(left: State, right: State) -> Self {
+        Self(array::from_fn(|slot| if slot % 2 == 0 { left } else { right }))
+    }
+}
+
+/// Evaluates a flux one face at a time, for analyses and tests.
+pub struct Probe {
+    gas: Gas,
+    evaluator: Box<dyn Evaluator>,
+}
+
+impl Probe {
+    pub fn new(flux: &dyn Flux, gas: Gas) -> Self {
+        Self { gas, evaluator: flux.evaluator(gas) }
+    }
+
+    pub fn gas(&self) -> Gas {
+        self.gas
+    }
+
+    pub fn flux(&mut self, left: State, right: State) -> Result<[f64; 4], FluxError> {
+        self.flux_at(&Stencil::planar(left, right))
+    }
+
+    pub fn flux_at(&mut self, stencil: &Stencil) -> Result<[f64; 4], FluxError> {
+        let values = stencil.0.map(|s| [s.rho, s.u, s.v, s.p, self.gas.sound_speed(s)]);
+        let faces = values.each_ref().map(|state| state.each_ref().map(std::slice::from_ref));
+        let mut flux = [0.0; 4];
+        self.evaluator.evaluate(&faces, flux.each_mut().map(std::slice::from_mut))?;
+        Ok(flux)
+    }
+}
+
+/// A property that a scheme may claim and that `check` tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(into = "&'static str")]
+pub enum Claim {
+    Consistent,
+    Symmetric,
+    Upwind,
+    UnitIndependent,
+    ExactContact,
+    ExactShear,
+    ExactShock,
+    Positive,
+    Entropy,
+    LowMach,
+}
+
+impl Claim {
+    pub const ALL: [Self; 10] = [
+        Self::Consistent,
+        Self::Symmetric,
+        Self::Upwind,
+        Self::UnitIndependent,
+        Self::ExactContact,
+        Self::ExactShear,
+        Self::ExactShock,
+        Self::Positive,
+        Self::Entropy,
+        Self::LowMach,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Consistent => "consistent",
+            Self::Symmetric => "symmetric",
+            Self::Upwind => "upwind",
+            Self::UnitIndependent => "unit_independent",
+            Self::ExactContact => "exact_contact",
+            Self::ExactShear => "exact_shear",
+            Self::ExactShock => "exact_shock",
+            Self::Positive => "positive",
+            Self::Entropy => "entropy",
+            Self::LowMach => "low_mach",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|claim| claim.name() == name)
+    }
+}
+
+impl From<Claim> for &'static str {
+    fn from(claim: Claim) -> Self {
+        claim.name()
+    }
+}

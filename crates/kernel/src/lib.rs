@@ -1,0 +1,1 @@
+//! Vectorised closures and source text from fluxwright's expression graph.

@@ -1,0 +1,1 @@
+//! The scheme language of fluxwright.

@@ -1,0 +1,1 @@
+//! The plugin ABI of fluxwright, its host and the authors' macro.

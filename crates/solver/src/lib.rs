@@ -1,0 +1,1 @@
+//! The finite-volume Euler solver of fluxwright.

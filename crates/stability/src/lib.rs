@@ -1,0 +1,1 @@
+//! Stability analyses and property checks of fluxwright.
