@@ -1,0 +1,172 @@
+//! Plot3D as bytes: a plain stream, or Fortran records with a length before and after each.
+
+use std::borrow::Cow;
+
+use super::form::{Form, HEADER_INTEGERS, Header, Units, several_blocks};
+use super::{Nodes, plane};
+use crate::input;
+
+const INTEGER: usize = 4;
+const UNITS: Units = Units { name: "bytes", integer: INTEGER as u64, reals: &[8, 4] };
+const ORDERS: [Order; 2] = [Order::Little, Order::Big];
+
+pub(super) fn parse(bytes: &[u8]) -> Result<Nodes, String> {
+    let mut framings =
+        [8, 4].into_iter().flat_map(|mark| ORDERS.map(|order| Records { bytes, at: 0, mark, order }));
+    match framings.find(Records::start_with_header) {
+        // A stream's sizes can look like a record by chance, as 4×1×4 does.
+        Some(records) => records.parse().or_else(|cause| stream(bytes).map_err(|_| cause)),
+        None => stream(bytes),
+    }
+}
+
+fn stream(bytes: &[u8]) -> Result<Nodes, String> {
+    let total = bytes.len() as u64;
+    // The wrong byte order makes small numbers huge.
+    let mut orders = ORDERS.map(|order| (order, order.positive_integers(bytes)));
+    orders.sort_by_key(|(_, integers)| integers.get(..2).map_or(u64::MAX, |first| first.iter().sum()));
+    let exact = orders.iter().find_map(|(order, integers)| {
+        let read = |form: Form| order.nodes(form, &bytes[INTEGER * form.header.length()..]);
+        let blocks = || UNITS.blocks(integers, total).map(|blocks| Err(several_blocks(blocks)));
+        UNITS.read_exact(&stream_headers(integers), total, read).or_else(blocks)
+    });
+    exact.unwrap_or_else(|| {
+        let headers = stream_headers(&orders[0].1);
+        let plausible = |header: &&Header| header.sizes.iter().all(|&size| size < 1 << 24);
+        Err(match headers.iter().find(|header| header.plane().is_ok()).or(headers.iter().find(plausible)) {
+            Some(&header) => UNITS.mismatch(header, total),
+            None if bytes.len() < 8 * INTEGER => "the file is truncated in its header".into(),
+            None => format!(
+                "this is not a Plot3D grid: it does not start with numbers of nodes within the limit of {}",
+                super::MAX_NODES
+            ),
+        })
+    })
+}
+
+/// No coordinate has the bits of the integer 1, so a 1 that can be the third size is the third size.
+fn stream_headers(integers: &[u64]) -> Vec<Header<'_>> {
+    let mut headers = Header::readings(integers);
+    headers.retain(|header| header.sizes.len() == 3 || integers.get(header.length()) != Some(&1));
+    headers
+}
+
+#[derive(Clone, Copy)]
+enum Order {
+    Little,
+    Big,
+}
+
+impl Order {
+    fn unsigned(self, bytes: &[u8]) -> u64 {
+        let push = |value: u64, &byte: &u8| value << 8 | u64::from(byte);
+        match self {
+            Self::Little => bytes.iter().rev().fold(0, push),
+            Self::Big => bytes.iter().fold(0, push),
+        }
+    }
+
+    fn integers(self, bytes: &[u8]) -> impl Iterator<Item = i32> {
+        bytes.chunks_exact(INTEGER).map(move |bytes| self.unsigned(bytes) as i32)
+    }
+
+    fn positive_integers(self, bytes: &[u8]) -> Vec<u64> {
+        self.integers(bytes)
+            .take(HEADER_INTEGERS)
+            .take_while(|&value| value > 0)
+            .map(|value| value as u64)
+            .collect()
+    }
+
+    /// `data` has just the length that `form` implies.
+    fn nodes(self, form: Form, data: &[u8]) -> Result<Nodes, String> {
+        let reals = form.header.nodes() as usize * form.header.sizes.len();
+        let (reals, iblank) = data.split_at(reals * form.real as usize);
+        let reals = reals.chunks_exact(form.real as usize).map(|bytes| match bytes.len() {
+            4 => f32::from_bits(self.unsigned(bytes) as u32).into(),
+            _ => f64::from_bits(self.unsigned(bytes)),
+        });
+        plane::nodes(form, reals.chain(self.integers(iblank).map(f64::from)))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Records<'a> {
+    bytes: &'a [u8],
+    at: usize,
+    /// The bytes in a record mark.
+    mark: usize,
+    order: Order,
+}
+
+impl<'a> Records<'a> {
+    fn start_with_header(&self) -> bool {
+        { *self }.record().is_ok_and(|record| matches!(record.len(), 4 | 8 | 12))
+    }
+
+    fn record(&mut self) -> Result<&'a [u8], String> {
+        let at = self.at;
+        let truncated = || format!("the file is truncated: it ends inside the record at byte {at}");
+        let (opening, rest) = self.bytes[at..].split_at_checked(self.mark).ok_or_else(truncated)?;
+        let length = usize::try_from(self.order.unsigned(opening)).unwrap_or(usize::MAX);
+        let (record, rest) = rest.split_at_checked(length).ok_or_else(truncated)?;
+        if rest.get(..self.mark).ok_or_else(truncated)? != opening {
+            return Err(format!("the file is damaged: the two marks of the record at byte {at} differ"));
+        }
+        self.at += length + 2 * self.mark;
+        Ok(record)
+    }
+
+    fn parse(mut self) -> Result<Nodes, String> {
+        let mut record = self.record()?;
+        let counted = record.len() == INTEGER;
+        if counted {
+            match self.order.unsigned(record) {
+                0 => return Err("the file has no blocks".into()),
+                1 => record = self.record()?,
+                blocks => return Err(several_blocks(blocks)),
+            }
+        }
+        let sizes = self.order.positive_integers(record);
+        if !matches!(sizes.len(), 2 | 3) || sizes.len() * INTEGER != record.len() {
+            return Err(
+                "this is not a Plot3D grid: its header is not two or three positive numbers of nodes".into(),
+            );
+        }
+        let header = Header { counted, sizes: &sizes };
+        header.plane()?;
+        let read = |data: &[u8]| {
+            let total = (INTEGER * header.length() + data.len()) as u64;
+            let exact = UNITS.read_exact(&[header], total, |form| self.order.nodes(form, data));
+            exact.ok_or_else(|| UNITS.mismatch(header, total))
+        };
+        let (data, stop) = self.data()?;
+        match (read(&data), stop) {
+            (Ok(Ok(_)), Some((at, _))) => Err(format!("the file has trailing data from byte {at}")),
+            (_, Some((_, cause))) => Err(cause),
+            (nodes, None) => nodes?,
+        }
+    }
+
+    /// The remaining records joined, since some writers give each coordinate or row its own.
+    fn data(mut self) -> Result<(Cow<'a, [u8]>, Option<Stop>), String> {
+        let mut data = Cow::Borrowed(&[][..]);
+        while self.at < self.bytes.len() {
+            match (self.record(), &mut data) {
+                (Err(cause), _) => return Ok((data, Some((self.at, cause)))),
+                (Ok(record), Cow::Borrowed([])) => data = record.into(),
+                (Ok(record), Cow::Borrowed(first)) => {
+                    let mut joined = input::reserve(self.bytes.len())?;
+                    joined.extend_from_slice(first);
+                    joined.extend_from_slice(record);
+                    data = joined.into();
+                }
+                (Ok(record), Cow::Owned(joined)) => joined.extend_from_slice(record),
+            }
+        }
+        Ok((data, None))
+    }
+}
+
+/// The byte at which whole records stop short of the file's end, and why.
+type Stop = (usize, String);
