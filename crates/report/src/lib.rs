@@ -1,1 +1,33 @@
 //! Plots and the HTML report of fluxwright.
+//!
+//! Every plot is a plain description with a `figure` method. A [`Figure`] is SVG text, which an embedded
+//! font turns into the same PNG on every machine. This crate does not know how its numbers were made.
+
+mod chart;
+mod colour;
+mod contour;
+mod figure;
+mod frame;
+mod grid_view;
+mod heat_map;
+mod isolines;
+mod legend;
+mod mesh;
+mod page;
+mod polyline;
+mod scale;
+mod svg;
+mod table;
+mod text;
+mod ticks;
+
+pub use chart::{Chart, Mark, Series};
+pub use colour::Palette;
+pub use contour::{Contour, Levels};
+pub use figure::{Figure, RenderError};
+pub use grid_view::{Edge, GridView};
+pub use heat_map::HeatMap;
+pub use mesh::{Mesh, Window};
+pub use page::{Block, Page, Section};
+pub use scale::Axis;
+pub use table::{Cell, Table, Tone};
