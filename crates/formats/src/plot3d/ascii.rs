@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use super::form::{HEADER_INTEGERS, Header, Units, several_blocks};
+use super::form::{HEADER_INTEGERS, Header, Units, first_sound, several_blocks};
 use super::{MAX_NODES, Nodes, plane};
 use crate::error::{describe, excerpt};
 use crate::text;
@@ -14,7 +14,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Nodes, String> {
     let text = text::trim_marks(&text)?;
     let survey = Survey::of(text)?;
     let headers = survey.headers();
-    let exact = UNITS.read_exact(&headers, survey.values, |form| {
+    let exact = first_sound(&UNITS.forms(&headers, survey.values), |form| {
         // Nodes that follow each other differ, so a real grid has about a word for each, or more.
         if form.header.nodes() > 4 * survey.words {
             return Err(format!("the repeat counts put most of the {} on top of each other", form.header));
@@ -30,11 +30,11 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Nodes, String> {
         return Err(several_blocks(blocks));
     }
     exact.unwrap_or_else(|| match headers.first() {
-        Some(&header) => Err(UNITS.mismatch(header, survey.values)),
-        None if survey.values == 0 => Err("the file is empty".into()),
-        None if survey.values == survey.integers.len() as u64 => {
-            Err("the file is truncated in its header".into())
+        _ if survey.values == 0 => Err("the file is empty".into()),
+        _ if survey.values == survey.integers.len() as u64 && survey.values < 4 => {
+            Err("the file is truncated: it holds no coordinates".into())
         }
+        Some(&header) => Err(UNITS.mismatch(header, &[], survey.values)),
         None => Err("this is not a Plot3D grid: it does not start with the positive numbers of nodes".into()),
     })
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::form::{Form, HEADER_INTEGERS, Header, Units, several_blocks};
+use super::form::{Form, HEADER_INTEGERS, Header, Units, first_sound, several_blocks};
 use super::{Nodes, plane};
 use crate::input;
 
@@ -28,13 +28,16 @@ fn stream(bytes: &[u8]) -> Result<Nodes, String> {
     let exact = orders.iter().find_map(|(order, integers)| {
         let read = |form: Form| order.nodes(form, &bytes[INTEGER * form.header.length()..]);
         let blocks = || UNITS.blocks(integers, total).map(|blocks| Err(several_blocks(blocks)));
-        UNITS.read_exact(&stream_headers(integers), total, read).or_else(blocks)
+        let mut forms = UNITS.forms(&stream_headers(integers), total);
+        // Nearly any bytes pass for reals, but few pass for iblank.
+        forms.sort_by_key(|form| !form.iblank);
+        first_sound(&forms, read).or_else(blocks)
     });
     exact.unwrap_or_else(|| {
         let headers = stream_headers(&orders[0].1);
-        let plausible = |header: &&Header| header.sizes.iter().all(|&size| size < 1 << 24);
-        Err(match headers.iter().find(|header| header.plane().is_ok()).or(headers.iter().find(plausible)) {
-            Some(&header) => UNITS.mismatch(header, total),
+        let plausible = |header: &&Header| header.sizes.iter().all(|&size| size < 1 << 20);
+        Err(match headers.iter().find(plausible).or(headers.iter().find(|header| header.plane().is_ok())) {
+            Some(&header) => UNITS.mismatch(header, &headers, total),
             None if bytes.len() < 8 * INTEGER => "the file is truncated in its header".into(),
             None => format!(
                 "this is not a Plot3D grid: it does not start with numbers of nodes within the limit of {}",
@@ -137,12 +140,14 @@ impl<'a> Records<'a> {
         header.plane()?;
         let read = |data: &[u8]| {
             let total = (INTEGER * header.length() + data.len()) as u64;
-            let exact = UNITS.read_exact(&[header], total, |form| self.order.nodes(form, data));
-            exact.ok_or_else(|| UNITS.mismatch(header, total))
+            let exact = first_sound(&UNITS.forms(&[header], total), |form| self.order.nodes(form, data));
+            exact.ok_or_else(|| UNITS.mismatch(header, &[], total))
         };
         let (data, stop) = self.data()?;
         match (read(&data), stop) {
-            (Ok(Ok(_)), Some((at, _))) => Err(format!("the file has trailing data from byte {at}")),
+            (Ok(Ok(_)), Some((at, _))) => {
+                Err(format!("the file has trailing data or a truncated record at byte {at}"))
+            }
             (_, Some((_, cause))) => Err(cause),
             (nodes, None) => nodes?,
         }

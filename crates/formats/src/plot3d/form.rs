@@ -1,5 +1,6 @@
 //! Which form a file has, or why it has none.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use super::{MAX_NODES, Nodes};
@@ -73,7 +74,7 @@ pub(super) struct Form<'a> {
 }
 
 impl Units {
-    /// Each choice of real and iblank with a node's size. Iblank comes first, being the easier to disprove.
+    /// Each choice of real and iblank, with a node's size.
     fn choices(self, axes: usize) -> impl Iterator<Item = (u64, bool, u64)> {
         [true, false].into_iter().flat_map(move |iblank| {
             let flag = self.integer * u64::from(iblank);
@@ -81,27 +82,14 @@ impl Units {
         })
     }
 
-    /// Reads the first form whose header and data come to `total` units and make sense.
-    ///
-    /// `None` means that no form has that length.
-    pub fn read_exact(
-        self,
-        headers: &[Header],
-        total: u64,
-        read: impl Fn(Form) -> Result<Nodes, String>,
-    ) -> Option<Result<Nodes, String>> {
-        let mut first_failure = None;
-        for &header in headers {
-            for (real, iblank, node) in self.choices(header.sizes.len()) {
-                if header.nodes().checked_mul(node) == Some(self.data(header, total)) {
-                    match header.plane().and_then(|_| read(Form { header, real, iblank })) {
-                        Ok(nodes) => return Some(Ok(nodes)),
-                        Err(cause) => first_failure.get_or_insert(cause),
-                    };
-                }
-            }
-        }
-        first_failure.map(Err)
+    /// The forms whose header and data come to `total` units, in the order of `headers`.
+    pub fn forms<'a>(self, headers: &[Header<'a>], total: u64) -> Vec<Form<'a>> {
+        let fitting = |&header: &Header<'a>| {
+            self.choices(header.sizes.len())
+                .filter(move |&(.., node)| header.nodes().checked_mul(node) == Some(self.data(header, total)))
+                .map(move |(real, iblank, _)| Form { header, real, iblank })
+        };
+        headers.iter().flat_map(fitting).collect()
     }
 
     fn data(self, header: Header, total: u64) -> u64 {
@@ -120,15 +108,15 @@ impl Units {
         (blocks > 1 && fits(2).or(fits(3)).is_some()).then_some(blocks)
     }
 
-    /// Why a file of `total` units does not go with `header`.
-    pub fn mismatch(self, header: Header, total: u64) -> String {
+    /// Why a file of `total` units does not go with `header`, nor with any of `rivals` of its length.
+    pub fn mismatch(self, header: Header, rivals: &[Header], total: u64) -> String {
         if let Err(cause) = header.plane() {
             return cause;
         }
         let found = self.data(header, total);
-        let mut lengths: Vec<_> =
-            self.choices(header.sizes.len()).map(|(.., node)| header.nodes() * node).collect();
-        lengths.sort_unstable();
+        let alike = rivals.iter().filter(|rival| rival.length() == header.length()).chain([&header]);
+        let choices = alike.flat_map(|header| self.choices(header.sizes.len()));
+        let lengths: BTreeSet<_> = choices.map(|(.., node)| header.nodes() * node).collect();
         // Between two lengths the file may be either one too long or the other cut short.
         let fault = match lengths.iter().rfind(|&&length| length < found) {
             None => "is truncated",
@@ -141,6 +129,16 @@ impl Units {
             self.name
         )
     }
+}
+
+/// The nodes of the first of `forms` that makes sense, or else the first failure. `None` if there is no form.
+pub(super) fn first_sound(
+    forms: &[Form],
+    read: impl Fn(Form) -> Result<Nodes, String>,
+) -> Option<Result<Nodes, String>> {
+    let mut results = forms.iter().map(|&form| form.header.plane().and_then(|_| read(form)));
+    let first = results.next()?;
+    Some(first.or_else(|cause| results.find_map(Result::ok).ok_or(cause)))
 }
 
 /// As many leading integers as are looked at: enough for the header of 100 000 blocks.

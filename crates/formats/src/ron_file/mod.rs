@@ -27,7 +27,9 @@ pub fn parse<T: DeserializeOwned>(text: &str, name: &str) -> Result<T, Error> {
     options.from_str(&cleaned.text).map_err(|error| {
         let fault = Fault::from_ron(text, &error);
         match cleaned.suspect {
-            Some((at, character)) if at <= fault.span.end => Fault::pasted(at, character),
+            Some(pasted::Suspect { character, at, from }) if from <= fault.span.end => {
+                Fault::pasted(at, character)
+            }
             _ => fault,
         }
         .render(text, name)

@@ -3,8 +3,15 @@
 /// RON text with look-alikes replaced one for one, so that lines and columns stay as they were.
 pub(super) struct Cleaned {
     pub text: String,
-    /// The first foreign character that may break the syntax, and its offset in the original.
-    pub suspect: Option<(usize, char)>,
+    pub suspect: Option<Suspect>,
+}
+
+/// The first foreign character that may break the syntax. Offsets are those of the original text.
+pub(super) struct Suspect {
+    pub character: char,
+    pub at: usize,
+    /// Faults before this place have another cause.
+    pub from: usize,
 }
 
 pub(super) fn is_curly_quote(character: char) -> bool {
@@ -20,14 +27,18 @@ pub(super) fn clean(text: &str) -> Cleaned {
         if let Some(length) = verbatim_length(rest) {
             let (verbatim, after) = rest.split_at(length);
             if character == '"' && cleaned.suspect.is_none() {
-                cleaned.suspect = false_close(verbatim, after).map(|(offset, quote)| (at + offset, quote));
+                cleaned.suspect = false_close(verbatim, after).map(|(offset, quote)| Suspect {
+                    character: quote,
+                    at: at + offset,
+                    from: at,
+                });
             }
             cleaned.text += verbatim;
             rest = after;
         } else {
             let plain = plain(character);
             if !plain.is_ascii() && !plain.is_alphanumeric() {
-                cleaned.suspect.get_or_insert((at, character));
+                cleaned.suspect.get_or_insert(Suspect { character, at, from: at });
             }
             cleaned.text.push(plain);
             rest = &rest[character.len_utf8()..];
