@@ -56,9 +56,8 @@ impl Chart {
         let pixels = |points: &[Point]| points.iter().map(|&point| view.pixel(point)).collect::<Vec<_>>();
         let mut frame = Frame::new(&self.title, view, [&self.x.label, &self.y.label]);
         let mut canvas = frame.rules();
-        for guide in &self.guides {
-            canvas.stroke(&joined(&clip(&pixels(guide), SIZE)), Pen::new(GUIDE, 0.7));
-        }
+        let guides: Vec<_> = self.guides.iter().flat_map(|guide| clip(&pixels(guide), SIZE)).collect();
+        canvas.stroke(&joined(&guides), Pen::new(GUIDE, 0.7));
         let mut styles: Vec<&str> = Vec::new();
         let mut listed = Vec::new();
         for series in &self.series {

@@ -2,6 +2,7 @@
 
 use resvg::{tiny_skia, usvg};
 
+use crate::polyline::Point;
 use crate::text::FONT;
 
 /// Why a picture or a page could not be produced.
@@ -19,13 +20,15 @@ pub struct Figure {
     svg: String,
     width: f64,
     height: f64,
+    /// The top left corner of the axes, by which panels line up.
+    origin: Point,
 }
 
 const PNG_SCALE: f64 = 2.0;
 const MOST_PNG_PIXELS: f64 = 1e8;
 
 impl Figure {
-    pub(crate) fn new(width: f64, height: f64, body: &str) -> Self {
+    pub(crate) fn new(width: f64, height: f64, origin: Point, body: &str) -> Self {
         let (width, height) = (width.ceil().max(1.0), height.ceil().max(1.0));
         let svg = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
@@ -33,7 +36,7 @@ impl Figure {
              stroke-linejoin=\"round\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n\
              {body}</svg>\n"
         );
-        Self { svg, width, height }
+        Self { svg, width, height, origin }
     }
 
     pub(crate) fn width(&self) -> f64 {
@@ -58,23 +61,33 @@ impl Figure {
         pixels.encode_png().map_err(|error| RenderError::Picture(error.to_string()))
     }
 
-    /// The panels at their own sizes, row by row, `columns` to a row.
+    /// The panels at their own sizes, row by row, `columns` to a row, with their axes lined up.
     pub fn grid(panels: &[Figure], columns: usize) -> Figure {
         let columns = columns.clamp(1, panels.len().max(1));
-        let widest =
-            |column| panels.iter().skip(column).step_by(columns).map(|p| p.width).fold(0.0, f64::max);
-        let widths: Vec<f64> = (0..columns).map(widest).collect();
+        let column = |first| shared_span(panels.iter().skip(first).step_by(columns), 0);
+        let spans: Vec<_> = (0..columns).map(column).collect();
         let (mut body, mut top) = (String::new(), 0.0);
         for row in panels.chunks(columns) {
-            let mut left = 0.0;
-            for (panel, width) in row.iter().zip(&widths) {
-                body += &format!("<g transform=\"translate({left} {top})\">{}</g>\n", panel.svg);
+            let (mut left, (above, height)) = (0.0, shared_span(row.iter(), 1));
+            for (panel, (before, width)) in row.iter().zip(&spans) {
+                let (x, y) = (left + before - panel.origin[0], top + above - panel.origin[1]);
+                body += &format!("<g transform=\"translate({x} {y})\">{}</g>\n", panel.svg);
                 left += width;
             }
-            top += row.iter().map(|panel| panel.height).fold(0.0, f64::max);
+            top += height;
         }
-        Figure::new(widths.iter().sum(), top, &body)
+        let origin = [spans[0].0, shared_span(panels.iter().take(columns), 1).0];
+        Figure::new(spans.iter().map(|(_, width)| width).sum(), top, origin, &body)
     }
+}
+
+/// The room that lined-up panels need along one direction: before their origin, and in all.
+fn shared_span<'a>(panels: impl Iterator<Item = &'a Figure>, axis: usize) -> (f64, f64) {
+    let (before, after) = panels.fold((0.0f64, 0.0f64), |(before, after), panel| {
+        let start = panel.origin[axis];
+        (before.max(start), after.max([panel.width, panel.height][axis] - start))
+    });
+    (before, before + after)
 }
 
 struct EmbeddedFont;

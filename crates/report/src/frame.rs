@@ -182,7 +182,7 @@ impl Sheet {
         let origin = self.low.map(|low| (MARGIN - low).ceil());
         let mut whole = Canvas::default();
         whole.place(origin, &self.canvas);
-        Figure::new(origin[0] + self.high[0] + MARGIN, origin[1] + self.high[1] + MARGIN, &whole.body)
+        Figure::new(origin[0] + self.high[0] + MARGIN, origin[1] + self.high[1] + MARGIN, origin, &whole.body)
     }
 }
 

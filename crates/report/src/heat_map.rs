@@ -60,6 +60,7 @@ impl HeatMap<'_> {
 }
 
 /// The samples that an axis can show, in rising order, with a border midway between each pair.
+/// The outer strips end at their samples, so the map claims nothing beyond the sampled range.
 struct Strips {
     samples: Vec<usize>,
     borders: Vec<f64>,
@@ -70,20 +71,13 @@ impl Strips {
     fn new(axis: &Axis, places: &[f64]) -> Self {
         let mut samples: Vec<usize> = (0..places.len()).filter(|&k| shows(axis.log, places[k])).collect();
         samples.sort_by(|&a, &b| places[a].total_cmp(&places[b]));
-        let sorted: Vec<f64> =
-            samples.iter().map(|&k| if axis.log { places[k].log10() } else { places[k] }).collect();
         let whole = Scale::covering(places.iter().copied(), axis.log);
-        let mut borders = vec![whole.from, whole.to];
-        if let ([a, b, ..], [.., y, z]) = (&sorted[..], &sorted[..]) {
-            borders = vec![a - (0.5 * b - 0.5 * a)];
-            borders.extend(sorted.windows(2).map(|pair| 0.5 * pair[0] + 0.5 * pair[1]));
-            borders.push(z + (0.5 * z - 0.5 * y));
-        }
-        for border in &mut borders {
-            *border = if axis.log { 10f64.powf(*border).max(f64::MIN_POSITIVE) } else { *border }
-                .clamp(f64::MIN, f64::MAX);
-        }
-        let scale = axis.fixed_scale().unwrap_or_else(|| Scale::covering(borders.iter().copied(), axis.log));
+        let value = |at: f64| if axis.log { 10f64.powf(at).clamp(f64::MIN_POSITIVE, f64::MAX) } else { at };
+        let middle = |a: f64, b: f64| if axis.log { a.sqrt() * b.sqrt() } else { a.midpoint(b) };
+        let mut borders = vec![value(whole.from)];
+        borders.extend(samples.windows(2).map(|pair| middle(places[pair[0]], places[pair[1]])));
+        borders.push(value(whole.to));
+        let scale = axis.fixed_scale().unwrap_or(whole);
         Self { samples, borders, scale }
     }
 }

@@ -58,6 +58,8 @@ pub(crate) enum Spread {
 const SHADES: usize = 64;
 /// How far from white the palest shade of either sign is, as a share of the palette.
 const SIGN_GAP: f64 = 0.13;
+/// Values next to a change of sign are arbitrarily small, and would otherwise take most of a log scale.
+const SIGNED_LOG_DEPTH: f64 = 1e-8;
 
 impl Spread {
     pub fn of(values: impl IntoIterator<Item = f64>, log: bool) -> Self {
@@ -71,7 +73,10 @@ impl Spread {
     pub fn signed(values: impl Iterator<Item = f64> + Clone, log: bool) -> Self {
         let side = |sign: f64| {
             let (low, high) = extent(values.clone().map(|v| v * sign).filter(|&v| v > 0.0))?;
-            Some(Scale::new(if log { low } else { 0.0 }, high.max(if log { 0.0 } else { 1e-299 }), log))
+            Some(match log {
+                true => Scale::new(low.max(high * SIGNED_LOG_DEPTH), high, true),
+                false => Scale::new(0.0, high.max(1e-299), false),
+            })
         };
         match (side(-1.0), side(1.0)) {
             (None, None) => Self::of(values, false),

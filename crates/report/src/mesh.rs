@@ -139,7 +139,7 @@ fn cuts(cells: usize, lines: usize, pixels: f64, node: impl Fn(usize, usize) -> 
     let (mut cuts, mut start, mut covered) = (vec![0], 0, 0.0);
     for end in 1..=cells {
         covered += width(end - 1);
-        // The first cell stands alone, so that even the thinnest strip shows both parities.
+        // A strip of a few cells may be thinner than one block, and must still show both parities.
         if end == cells || (end == 1 && cells < 8) || (covered >= pixels && (end - start) % 2 == 1) {
             cuts.push(end);
             (start, covered) = (end, 0.0);

@@ -48,8 +48,8 @@ impl Path {
         let mut points: Vec<_> = simplify(&drawable).into_iter().map(|p| p.map(tenths)).collect();
         points.dedup();
         for (k, &point) in points.iter().enumerate() {
-            for axis in 0..2 {
-                let step = point[axis] - self.at[axis];
+            for (axis, (to, from)) in point.into_iter().zip(self.at).enumerate() {
+                let step = to - from;
                 match (k, axis) {
                     (0, 0) => self.data.push('m'),
                     _ if step >= 0 => self.data.push(' '),
