@@ -124,7 +124,7 @@ impl Canvas {
 
     /// Fills without smoothing, so that neighbouring tiles show no seam.
     pub fn tile(&mut self, path: &Path, colour: Colour) {
-        self.path(path, &format!("fill=\"{colour}\" shape-rendering=\"crispEdges\""));
+        self.path(path, &format!("color=\"{colour}\" fill=\"currentColor\" shape-rendering=\"crispEdges\""));
     }
 
     /// Fills shapes that may overlap.
