@@ -59,7 +59,8 @@ fn slowdown(gas: Gas, outer: State, p: f64) -> f64 {
     if p > outer.p {
         (p - outer.p) / (0.5 * outer.rho).sqrt() / ((gamma + 1.0) * p + (gamma - 1.0) * outer.p).sqrt()
     } else {
-        2.0 * gas.sound_speed(outer) / (gamma - 1.0) * ((p / outer.p).powf((gamma - 1.0) / (2.0 * gamma)) - 1.0)
+        2.0 * gas.sound_speed(outer) / (gamma - 1.0)
+            * ((p / outer.p).powf((gamma - 1.0) / (2.0 * gamma)) - 1.0)
     }
 }
 
@@ -77,7 +78,10 @@ mod tests {
         let tubes = [
             (solve([1.0, 0.0, 1.0], [0.125, 0.0, 0.1]), [0.30313, 0.92745, 0.42632, 0.26557]),
             (solve([1.0, 0.0, 1000.0], [1.0, 0.0, 0.01]), [460.894, 19.5975, 0.57506, 5.99924]),
-            (solve([5.99924, 19.5975, 460.894], [5.99242, -6.19633, 46.095]), [1691.64, 8.68975, 14.2823, 31.0426]),
+            (
+                solve([5.99924, 19.5975, 460.894], [5.99242, -6.19633, 46.095]),
+                [1691.64, 8.68975, 14.2823, 31.0426],
+            ),
         ];
         for (solution, want) in tubes {
             let (left, right) = (solution.at(want[1] - 0.01), solution.at(want[1] + 0.01));

@@ -1,1 +1,15 @@
-//! The expression graph of fluxwright.
+//! The expression graph: scalar operations, folded and deduplicated as they are built.
+
+mod builder;
+pub mod math;
+mod node;
+mod program;
+mod scheme;
+
+pub use builder::Builder;
+pub use node::{Binary, Id, Node, Unary};
+pub use program::Program;
+pub use scheme::{Parameter, Scheme};
+
+/// The text of [`math`], for generated code that must round exactly as this crate does.
+pub const MATH_SOURCE: &str = include_str!("math.rs");

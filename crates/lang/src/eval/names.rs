@@ -1,0 +1,270 @@
+//! What a name means, and the expansion of the definition behind it.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use fluxwright_core::closest;
+use fluxwright_graph::Binary;
+
+use super::{Evaluator, Fields, Scope, Value, builtins, mismatch, rank};
+use crate::diagnostic::Result;
+use crate::module::Modules;
+use crate::syntax::{Body, Definition, Expr, Kind, Line};
+use crate::{Diagnostic, Span};
+
+/// A definition, with what it can see.
+#[derive(Clone)]
+pub(crate) struct Member {
+    pub definition: Rc<Definition>,
+    pub module: usize,
+    pub layer: Option<usize>,
+}
+
+impl Evaluator<'_> {
+    pub(super) fn call(
+        &mut self,
+        name: &Span,
+        arguments: Option<&[Expr]>,
+        span: &Span,
+        scope: &mut Scope,
+    ) -> Result<Value> {
+        let text = name.text();
+        if arguments.is_none() {
+            if let Some((state, was_read)) = &mut scope.side
+                && let Some(field) = state.field(text)
+            {
+                *was_read = true;
+                return Ok(field.clone());
+            } else if let Some(local) = scope.locals.get(text) {
+                return Ok(local.clone());
+            }
+        }
+        // `let max = max(a, b)` must not hide the function from the lines around it.
+        let callable = |member: &Member| {
+            arguments.is_none() || !matches!(member.definition.kind, Kind::Let | Kind::Param)
+        };
+        let members = self.member(text, scope).into_iter().chain(self.definitions(text, scope));
+        if let Some(member) = members.into_iter().find(callable) {
+            let arguments = arguments.unwrap_or_default().iter().map(|argument| self.value(argument, scope));
+            let arguments = arguments.collect::<Result<Vec<_>>>()?;
+            return self.apply(&member, arguments, span);
+        }
+        match (builtins::all().find(|(known, _)| *known == text), self.given.get(text), arguments) {
+            (_, Some(value), None) => Ok(value.clone()),
+            (Some((_, builtin)), ..) => self.builtin(builtin, name, arguments.unwrap_or_default(), scope),
+            _ => Err(self.unknown(name, arguments.is_some(), scope)),
+        }
+    }
+
+    /// The value of a top-level definition, if `module` sees one of that name.
+    pub fn global(
+        &mut self,
+        module: usize,
+        name: &str,
+        arguments: Vec<Value>,
+        span: &Span,
+    ) -> Result<Option<Value>> {
+        let member = self.definitions(name, &Scope::new(module, None)).into_iter().next();
+        member.map(|member| self.apply(&member, arguments, span)).transpose()
+    }
+
+    /// A scheme's definition, as the last scheme that extends it has replaced it.
+    fn member(&self, name: &str, scope: &Scope) -> Option<Member> {
+        let members = self.members.get(name).filter(|members| members[0].layer <= scope.layer)?;
+        let own = members.iter().position(|member| scope.is_expanding(&member.definition));
+        members[..own.unwrap_or(members.len())].last().cloned()
+    }
+
+    fn definitions(&self, name: &str, scope: &Scope) -> Vec<Member> {
+        let found = self.modules.visible(scope.module).filter_map(|module| module.definitions.get(name));
+        let others = found.filter(|(definition, _)| !scope.is_expanding(definition));
+        others
+            .map(|(definition, module)| Member {
+                definition: definition.clone(),
+                module: *module,
+                layer: None,
+            })
+            .collect()
+    }
+
+    /// Makes a definition stand for `value` without expanding it.
+    pub fn bind(&mut self, definition: &Rc<Definition>, value: Value) {
+        self.expanded.insert(Rc::as_ptr(definition), value);
+    }
+
+    pub fn apply(&mut self, member: &Member, arguments: Vec<Value>, span: &Span) -> Result<Value> {
+        let definition = &member.definition;
+        let (key, name) = (Rc::as_ptr(definition), definition.name.text());
+        if arguments.len() != definition.parameters.len() {
+            return Err(count_error(span, name, definition.parameters.len(), arguments.len()));
+        } else if let Some(value) = self.expanded.get(&key) {
+            return Ok(value.clone());
+        } else if !self.expanding.insert(key) {
+            return Err(recursion(span, name));
+        }
+        let mut scope = Scope { owner: Some(definition.clone()), ..Scope::new(member.module, member.layer) };
+        for (parameter, value) in definition.parameters.iter().zip(arguments) {
+            if scope.locals.insert(parameter.text().into(), value).is_some() {
+                return Err(parameter.error(format!("two arguments are named `{}`", parameter.text())));
+            }
+        }
+        let is_plain = definition.parameters.is_empty() && member.module != Modules::PRELUDE;
+        let value = self
+            .body(definition, &mut scope)
+            .map_err(|error| if is_plain { error } else { error.via(span) })?;
+        self.expanding.remove(&key);
+        if definition.parameters.is_empty() {
+            self.label(
+                &value,
+                name,
+                if member.module == Modules::PRELUDE { rank::PRELUDE } else { rank::USER },
+                span,
+            )?;
+            self.bind(definition, value.clone());
+        }
+        Ok(value)
+    }
+
+    fn body(&mut self, definition: &Definition, scope: &mut Scope) -> Result<Value> {
+        let value = match &definition.body {
+            Body::Expr(expr) => self.value(expr, scope)?,
+            Body::Block(lines) => self.block(definition, lines, scope)?,
+        };
+        let wanted = match (definition.kind, &value) {
+            (Kind::Wave, Value::Vector(_)) | (Kind::Modifier, Value::Modifier { .. }) => return Ok(value),
+            (Kind::Speeds, _) if value.field("left").and(value.field("right")).is_some() => return Ok(value),
+            (Kind::Wave, _) => "a vector",
+            (Kind::Modifier, _) => "a block with `scale` or `add`",
+            (Kind::Speeds, _) => "a block with `left` and `right`",
+            _ => return Ok(value),
+        };
+        Err(mismatch(&definition.name, wanted, &value))
+    }
+
+    fn block(&mut self, definition: &Definition, lines: &[Line], scope: &mut Scope) -> Result<Value> {
+        let allowed: &[&str] = match definition.kind {
+            Kind::Speeds => &["left", "right"],
+            Kind::Modifier => &["scale", "add"],
+            _ => &["return"],
+        };
+        let advice = format!("it needs a line that starts with `{}`", allowed.join("` or `"));
+        let mut results: HashMap<&str, Value> = HashMap::new();
+        for line in lines {
+            match line {
+                Line::Let(name, expr) => {
+                    let value = self.value(expr, scope)?;
+                    let rank =
+                        if scope.module == Modules::PRELUDE { rank::PRELUDE_LOCAL } else { rank::USER_LOCAL };
+                    self.label(&value, name.text(), rank, name)?;
+                    scope.locals.insert(name.text().into(), value);
+                }
+                Line::Result(word, _) if !allowed.contains(&word.text()) => {
+                    return Err(word
+                        .error(format!("`{}` does not belong in this definition", word.text()))
+                        .help(advice));
+                }
+                Line::Result(word, expr) => {
+                    let value = match (word.text(), results.get(word.text())) {
+                        ("add", Some(&Value::Vector(earlier))) => {
+                            let term = self.vector(expr, scope)?;
+                            Value::Vector(self.zip(Binary::Add, earlier, term))
+                        }
+                        (text, Some(_)) => return Err(word.error(format!("`{text}` is given twice"))),
+                        ("add", _) => Value::Vector(self.vector(expr, scope)?),
+                        ("return", _) => self.value(expr, scope)?,
+                        _ => Value::Scalar(self.scalar(expr, scope)?),
+                    };
+                    results.insert(word.text(), value);
+                }
+            }
+        }
+        match definition.kind {
+            _ if results.is_empty() => {
+                Err(definition.name.error("this definition gives no result").help(advice))
+            }
+            Kind::Modifier => Ok(Value::Modifier {
+                scale: results.get("scale").and_then(|scale| self.as_scalar(scale)),
+                add: if let Some(Value::Vector(parts)) = results.get("add") { Some(*parts) } else { None },
+            }),
+            _ => Ok(results.remove("return").unwrap_or_else(|| {
+                Value::record(
+                    results.into_iter().map(|(name, value)| (name.into(), value)).collect::<Fields>(),
+                )
+            })),
+        }
+    }
+
+    /// Names the nodes of a value, for printed code.
+    pub fn label(&mut self, value: &Value, name: &str, rank: u8, span: &Span) -> Result<()> {
+        self.spend(1 + name.len() / 16, span)?;
+        match value {
+            Value::Scalar(id) | Value::Condition(id) => self.graph.name(*id, name, rank),
+            // A part that has a name of its own keeps it.
+            Value::Vector(parts) => {
+                for (index, id) in parts.iter().enumerate() {
+                    self.graph.name(*id, &format!("{name}_{index}"), rank.saturating_sub(1));
+                }
+            }
+            Value::Record(fields, _) => {
+                let (vectors, others): (Vec<_>, Vec<_>) =
+                    fields.iter().partition(|(_, v)| matches!(v, Value::Vector(_)));
+                for (field, value) in others.into_iter().chain(vectors) {
+                    self.label(value, &format!("{name}_{field}"), rank.min(rank::PRELUDE), span)?;
+                }
+            }
+            Value::Modifier { .. } => {}
+        }
+        Ok(())
+    }
+
+    fn unknown(&self, name: &Span, is_called: bool, scope: &Scope) -> Diagnostic {
+        let text = name.text();
+        let modules = self.modules.visible(scope.module).flat_map(|module| module.definitions.keys());
+        let members = self.members.keys().filter(|_| scope.layer.is_some());
+        let named =
+            modules.chain(members).chain(scope.locals.keys()).chain(self.given.keys()).map(|name| &**name);
+        let fields = scope.side.iter().flat_map(|(state, _)| state.field_names());
+        let known: Vec<&str> = named.chain(fields).chain(builtins::all().map(|(name, _)| name)).collect();
+
+        if scope.owner.as_ref().is_some_and(|owner| owner.name.text() == text) {
+            return recursion(name, text);
+        } else if is_called && known.contains(&text) {
+            return name.error(format!("`{text}` is not a function")).help("a product needs its `*`");
+        } else if let Some(reason) = self.absent.get(text) {
+            return name.error(format!("`{text}` is not available here")).help(reason);
+        }
+        let error = name.error(format!("unknown {} `{text}`", if is_called { "function" } else { "name" }));
+        let is_field = self.expanded.values().any(|value| value.field("un").and(value.field(text)).is_some());
+        match closest(text, known) {
+            _ if self.members.contains_key(text) => {
+                error.help("it belongs to the scheme; pass it as an argument")
+            }
+            _ if is_field && !is_called => {
+                error.help(format!("did you mean `L.{text}`, `R.{text}` or `roe.{text}`?"))
+            }
+            _ if text == "log" => error.help("did you mean `ln`?"),
+            Some(candidate) => error.help(format!("did you mean `{candidate}`?")),
+            None => error,
+        }
+    }
+}
+
+impl Scope {
+    fn is_expanding(&self, definition: &Rc<Definition>) -> bool {
+        self.owner.as_ref().is_some_and(|owner| Rc::ptr_eq(owner, definition))
+    }
+}
+
+fn recursion(span: &Span, name: &str) -> Diagnostic {
+    span.error(format!("`{name}` is defined in terms of itself"))
+        .help("every call is expanded, so recursion would never end")
+}
+
+pub(super) fn wrong_count(name: &Span, wanted: usize, given: usize) -> Diagnostic {
+    count_error(name, name.text(), wanted, given)
+}
+
+fn count_error(span: &Span, name: &str, wanted: usize, given: usize) -> Diagnostic {
+    let plural = if wanted == 1 { "" } else { "s" };
+    span.error(format!("`{name}` takes {wanted} argument{plural}, but it is given {given}"))
+}

@@ -1,0 +1,177 @@
+//! Files, their imports, and the names that each one sees.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::diagnostic::Result;
+use crate::syntax::{self, Definition, Parent, Text};
+use crate::{Source, Span, limits};
+
+/// Where `import` and `extends` find their text. The language itself opens no file.
+pub trait Library {
+    /// The file that `path` means when `from` names it. The error says why it cannot be read.
+    fn file(&self, from: &Source, path: &str) -> std::result::Result<Arc<Source>, String>;
+
+    /// The scheme that is known everywhere as `name`. The error is advice on the name.
+    fn scheme(&self, name: &str) -> std::result::Result<Arc<Source>, String>;
+}
+
+/// A piece of syntax, with the index of the module whose names it sees.
+pub(crate) type Owned<T> = (Rc<T>, usize);
+
+#[derive(Clone, Default)]
+pub(crate) struct Module {
+    pub definitions: HashMap<Rc<str>, Owned<Definition>>,
+    schemes: HashMap<Rc<str>, Owned<syntax::Scheme>>,
+    imports: Vec<usize>,
+    last_scheme: Option<Owned<syntax::Scheme>>,
+}
+
+/// Module 0 is the prelude.
+pub(crate) struct Modules {
+    modules: Vec<Module>,
+    /// `None` while the file's imports are being read.
+    loaded: HashMap<String, Option<usize>>,
+    bytes: usize,
+}
+
+impl Modules {
+    pub const PRELUDE: usize = 0;
+
+    pub fn with_prelude(text: &str) -> Result<Self> {
+        let mut modules = Self { modules: Vec::new(), loaded: HashMap::new(), bytes: 0 };
+        let file = syntax::file(&Span::whole(Source::new("prelude", text)))?;
+        modules.add(file.definitions, Vec::new(), Vec::new())?;
+        Ok(modules)
+    }
+
+    /// A module of `definitions` and `schemes`, which also sees what `imports` see.
+    pub fn add(
+        &mut self,
+        definitions: Vec<Rc<Definition>>,
+        schemes: Vec<syntax::Scheme>,
+        imports: Vec<usize>,
+    ) -> Result<usize> {
+        let index = self.modules.len();
+        let mut module = Module::default();
+        for definition in definitions {
+            let name = definition.name.clone();
+            if module.definitions.insert(name.text().into(), (definition, index)).is_some() {
+                return Err(name.error(format!("`{}` is defined twice", name.text())));
+            }
+        }
+        for scheme in schemes.into_iter().map(Rc::new) {
+            if module.schemes.insert(scheme.name.text().into(), (scheme.clone(), index)).is_some() {
+                return Err(scheme
+                    .name
+                    .error(format!("the scheme `{}` is defined twice", scheme.name.text())));
+            }
+            module.last_scheme = Some((scheme, index));
+        }
+        for import in imports.into_iter().rev() {
+            for seen in std::iter::once(import).chain(self.modules[import].imports.iter().copied()) {
+                if !module.imports.contains(&seen) {
+                    module.imports.push(seen);
+                }
+            }
+        }
+        self.modules.push(module);
+        Ok(index)
+    }
+
+    /// The modules whose names `module` sees, nearest first.
+    pub fn visible(&self, module: usize) -> impl Iterator<Item = &Module> {
+        let own = &self.modules[module];
+        let others = own.imports.iter().chain(&[Self::PRELUDE]);
+        std::iter::once(own).chain(others.map(|&index| &self.modules[index]))
+    }
+
+    /// The scheme that a file stands for, its last, and those that it extends, the oldest first.
+    pub fn lineage(
+        &mut self,
+        source: Arc<Source>,
+        library: &dyn Library,
+    ) -> Result<Vec<Owned<syntax::Scheme>>> {
+        let start = Span::whole(source.clone()).part(0, 0);
+        let mut lineage = vec![self.main_scheme(source, &start, library)?];
+        loop {
+            let (scheme, module) = lineage[lineage.len() - 1].clone();
+            let Some(parent) = &scheme.parent else {
+                lineage.reverse();
+                return Ok(lineage);
+            };
+            let (Parent::Named(place) | Parent::File(Text { span: place, .. })) = parent;
+            let found = match parent {
+                Parent::Named(name) => self.named_scheme(name, &scheme, module, library)?,
+                Parent::File(path) => self.main_scheme(read(path, library)?, place, library)?,
+            };
+            if lineage.iter().any(|(known, _)| Rc::ptr_eq(known, &found.0)) {
+                return Err(place.error(format!("the scheme `{}` extends itself", found.0.name.text())));
+            } else if lineage.len() >= limits::FILES {
+                return Err(place.error(format!("more than {} schemes extend one another", limits::FILES)));
+            }
+            lineage.push(found);
+        }
+    }
+
+    fn named_scheme(
+        &mut self,
+        name: &Span,
+        child: &Rc<syntax::Scheme>,
+        module: usize,
+        library: &dyn Library,
+    ) -> Result<Owned<syntax::Scheme>> {
+        let named = |module: &Module| module.schemes.get(name.text()).cloned();
+        if let Some(found) =
+            self.visible(module).filter_map(named).find(|(scheme, _)| !Rc::ptr_eq(scheme, child))
+        {
+            return Ok(found);
+        }
+        let unknown = |advice| name.error(format!("there is no scheme `{}`", name.text())).help(advice);
+        self.main_scheme(library.scheme(name.text()).map_err(unknown)?, name, library)
+    }
+
+    fn main_scheme(
+        &mut self,
+        source: Arc<Source>,
+        place: &Span,
+        library: &dyn Library,
+    ) -> Result<Owned<syntax::Scheme>> {
+        let name = source.name.clone();
+        let module = self.load(source, place, library)?;
+        self.modules[module].last_scheme.clone().ok_or_else(|| {
+            place
+                .error(format!("{name} holds no scheme"))
+                .help("write one as `scheme NAME { base hll(einfeldt) }`")
+        })
+    }
+
+    fn load(&mut self, source: Arc<Source>, place: &Span, library: &dyn Library) -> Result<usize> {
+        match self.loaded.get(&source.name) {
+            Some(Some(index)) => return Ok(*index),
+            Some(None) => {
+                return Err(place.error(format!("the imports form a cycle through {}", source.name)));
+            }
+            None => self.loaded.insert(source.name.clone(), None),
+        };
+        self.bytes += source.text.len();
+        if self.loaded.len() > limits::FILES {
+            return Err(place.error(format!("a scheme may use at most {} files", limits::FILES)));
+        } else if self.bytes > limits::BYTES {
+            return Err(
+                place.error(format!("a scheme and its imports may hold at most {} bytes", limits::BYTES))
+            );
+        }
+        let file = syntax::file(&Span::whole(source.clone()))?;
+        let imports = file.imports.iter().map(|path| self.load(read(path, library)?, &path.span, library));
+        let imports = imports.collect::<Result<_>>()?;
+        let index = self.add(file.definitions, file.schemes, imports)?;
+        self.loaded.insert(source.name.clone(), Some(index));
+        Ok(index)
+    }
+}
+
+fn read(path: &Text, library: &dyn Library) -> Result<Arc<Source>> {
+    library.file(&path.span.source, &path.value).map_err(|cause| path.span.error(cause))
+}

@@ -1,0 +1,114 @@
+# ---- States. The compiler gives `given`: rho, un, ut, p and a of each state around the face.
+
+let per_gamma1 = 1 / (gamma - 1)
+
+fn state(K) = {
+  ..K,
+  q2: un^2 + ut^2,
+  mach: sqrt(q2) / a,
+  E: p * per_gamma1 + 0.5 * rho * q2,
+  H: a^2 * per_gamma1 + 0.5 * q2,
+  U: [rho, rho * un, rho * ut, E],
+  F: [rho * un, rho * un * un + p, rho * un * ut, (E + p) * un],
+}
+
+let L = { ..state(given.L), cell: state(given.L_cell), up: state(given.L_up), down: state(given.L_down) }
+let R = { ..state(given.R), cell: state(given.R_cell), up: state(given.R_up), down: state(given.R_down) }
+
+# The weights are √ρ_K / (√ρ_L + √ρ_R), with one square root. This form of a² has no cancellation.
+fn roe {
+  let rho = sqrt(L.rho * R.rho)
+  let per_weight = 1 / ((L.rho + rho) + (R.rho + rho))
+  let wl = (L.rho + rho) * per_weight
+  let wr = (R.rho + rho) * per_weight
+  return {
+    rho: rho,
+    un: wl * L.un + wr * R.un,
+    ut: wl * L.ut + wr * R.ut,
+    a2: wl * L.a^2 + wr * R.a^2 + 0.5 * (gamma - 1) * (wl * wr) * (jump(un)^2 + jump(ut)^2),
+    a: sqrt(a2),
+    q2: un^2 + ut^2,
+    mach: sqrt(q2 / a2),
+    H: a2 * per_gamma1 + 0.5 * q2,
+    p: rho * a2 / gamma,
+  }
+}
+
+# ---- Wave speeds
+
+speeds einfeldt {
+  left min(L.un - L.a, roe.un - roe.a)
+  right max(R.un + R.a, roe.un + roe.a)
+}
+
+speeds davis {
+  left min(L.un - L.a, R.un - R.a)
+  right max(L.un + L.a, R.un + R.a)
+}
+
+# Speeds widened to take in the face. These are the SL and SR of a `base` line.
+speeds fan(S) {
+  left min(S.left, 0)
+  right max(S.right, 0)
+}
+
+# ---- Waves: strength times right eigenvector of the Roe matrix. The four add up to jump(U).
+
+wave contact = (jump(rho) - jump(p) / roe.a2) * [1, roe.un, roe.ut, 0.5 * roe.q2]
+wave shear = roe.rho * jump(ut) * [0, 0, 1, roe.ut]
+
+# The sound wave that runs at un + side · a, for a side of -1 or 1.
+wave acoustic(side) {
+  let a = side * roe.a
+  return (jump(p) + roe.rho * a * jump(un)) * (0.5 / roe.a2) * [1, roe.un + a, roe.ut, roe.H + roe.un * a]
+}
+
+# ---- Fluxes
+
+# HLL, less the dissipation of `waves`. The pressure is a mean plus a jump, so that a uniform one is exact.
+fn hll_less(S, waves) {
+  let S = fan(S)
+  let per_width = 1 / (S.right - S.left)
+  let cl = S.right * per_width
+  let cr = S.left * per_width
+  let damping = S.left * S.right * per_width
+  let ul = cl * L.un
+  let ur = cr * R.un
+  let ml = (ul - damping) * L.rho
+  let mr = (ur - damping) * R.rho
+  return [
+    ml - mr,
+    (ml * L.un - mr * R.un) + 0.5 * ((L.p + R.p) - (cl + cr) * jump(p)),
+    ml * L.ut - mr * R.ut,
+    ((ul - damping) * L.E + ul * L.p) - ((ur - damping) * R.E + ur * R.p),
+  ] - damping * waves
+}
+
+fn hll(S) = hll_less(S, [0, 0, 0, 0])
+
+# The three-wave fan: the mass fluxes through its outer waves, the contact's speed, and, for the side of the
+# contact that the face lies on, the state K, its outer speed S and its mass flux m.
+fn star(S) {
+  let ml = L.rho * (S.left - L.un)
+  let mr = R.rho * (S.right - R.un)
+  let speed = (jump(p) + (ml * L.un - mr * R.un)) / (ml - mr)
+  return {
+    ml: ml,
+    mr: mr,
+    speed: speed,
+    ..if speed >= 0 then { K: L, S: min(S.left, 0), m: ml } else { K: R, S: max(S.right, 0), m: mr },
+  }
+}
+
+# ---- Modifiers
+
+# Switches the anti-diffusion off where the pressure jumps.
+modifier pressure_sensor(r) {
+  scale 1 - (abs(jump(p)) / max(L.p, R.p))^r
+}
+
+# Dellacherie's term, which cancels the damping of jump(un) as the Mach number falls.
+modifier low_mach() {
+  let theta = sqrt(min(max(L.q2 * R.a^2, R.q2 * L.a^2) / (L.a^2 * R.a^2), 1))
+  add [0, 0.5 * (1 - theta) * roe.rho * roe.a * jump(un), 0, 0]
+}

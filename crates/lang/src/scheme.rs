@@ -1,0 +1,346 @@
+//! Assembles a scheme's statements into its flux.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use fluxwright_core::{Claim, did_you_mean};
+use fluxwright_graph::{Binary, Id, Parameter, Scheme};
+
+use crate::diagnostic::Result;
+use crate::eval::{Evaluator, Fields, Member, Scope, Value, mismatch, rank};
+use crate::module::{Library, Modules, Owned};
+use crate::syntax::{self, Body, Expr, Form, Kind, Statement};
+use crate::{PRELUDE, Source, Span};
+
+/// Compiles the last scheme in `source`.
+pub fn compile(source: Arc<Source>, library: &dyn Library) -> Result<Scheme> {
+    let mut modules = Modules::with_prelude(PRELUDE)?;
+    let lineage = modules.lineage(source, library)?;
+    let mut assembly = Assembly {
+        evaluator: Evaluator::new(&modules),
+        lineage: &lineage,
+        start: None,
+        waves: Vec::new(),
+        added: None,
+    };
+    assembly.supply_inputs();
+    let parameters = assembly.declare_members()?;
+    for layer in 0..lineage.len() {
+        assembly.run(layer)?;
+    }
+    let own = &lineage[lineage.len() - 1].0;
+    let flux = assembly.flux(&own.name)?;
+    let mut scheme = Scheme {
+        name: own.name.text().into(),
+        title: own.name.text().into(),
+        cite: String::new(),
+        claims: Vec::new(),
+        parameters,
+        program: assembly.evaluator.graph.finish(&flux),
+    };
+    describe(own, &mut scheme)?;
+    Ok(scheme)
+}
+
+/// A scheme inherits none of these: they were said of its parent.
+fn describe(syntax: &syntax::Scheme, scheme: &mut Scheme) -> Result<()> {
+    let mut seen = HashSet::new();
+    for (keyword, statement) in &syntax.statements {
+        match statement {
+            Statement::Title(_) | Statement::Cite(_) if !seen.insert(keyword.text()) => {
+                return Err(keyword.error(format!("`{}` is given twice", keyword.text())));
+            }
+            Statement::Title(title) => scheme.title.clone_from(title),
+            Statement::Cite(cite) => scheme.cite.clone_from(cite),
+            Statement::Claims(names) => {
+                for name in names {
+                    let advice = || did_you_mean(name.text(), Claim::ALL.map(Claim::name));
+                    let unknown =
+                        || name.error(format!("there is no property `{}`", name.text())).help(advice());
+                    scheme.claims.push(Claim::from_name(name.text()).ok_or_else(unknown)?);
+                }
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+enum Start {
+    Speeds(Value),
+    Flux([Id; 4]),
+}
+
+struct Wave {
+    /// The factors of its line that are plain names, by which `modify … on` finds it.
+    names: Vec<String>,
+    term: [Id; 4],
+}
+
+struct Assembly<'a> {
+    evaluator: Evaluator<'a>,
+    lineage: &'a [Owned<syntax::Scheme>],
+    start: Option<Start>,
+    waves: Vec<Wave>,
+    added: Option<[Id; 4]>,
+}
+
+impl<'a> Assembly<'a> {
+    fn supply_inputs(&mut self) {
+        let Evaluator { graph, given, absent, .. } = &mut self.evaluator;
+        let mut inputs = 0..;
+        let states = Scheme::SLOTS.map(|slot| {
+            let fields = Scheme::VARIABLES.into_iter().zip(&mut inputs);
+            let fields = fields.map(|(name, index)| (name.into(), Value::Scalar(graph.input(index))));
+            (slot.replace('.', "_").into(), Value::record(fields.collect()))
+        });
+        given.insert("given".into(), Value::record(Fields::from(states)));
+        given.insert("gamma".into(), Value::Scalar(graph.uniform(0)));
+        for speed in ["SL", "SR"] {
+            absent.insert(
+                speed.into(),
+                "the wave speeds exist after a line such as `base hll(einfeldt)`".into(),
+            );
+        }
+        absent.insert("parent".into(), "it is the flux of the scheme that this one `extends`".into());
+    }
+
+    fn statements(&self) -> impl Iterator<Item = (usize, &'a Span, &'a Statement)> + use<'a> {
+        let layers = self.lineage.iter().enumerate();
+        layers.flat_map(|(layer, (scheme, _))| {
+            scheme.statements.iter().map(move |(word, line)| (layer, word, line))
+        })
+    }
+
+    fn scope(&self, layer: usize) -> Scope {
+        Scope::new(self.lineage[layer].1, Some(layer))
+    }
+
+    /// Records every definition, and turns each parameter that nothing replaces into a uniform.
+    fn declare_members(&mut self) -> Result<Vec<Parameter>> {
+        let mut declared = Vec::new();
+        for (layer, name, statement) in self.statements() {
+            let Statement::Define(definition) = statement else { continue };
+            let members = self.evaluator.members.entry(name.text().into()).or_default();
+            if members.last().is_some_and(|earlier| earlier.layer == Some(layer)) {
+                return Err(name.error(format!("`{}` is defined twice", name.text())));
+            } else if ["gamma", "SL", "SR", "parent"].contains(&name.text()) {
+                return Err(
+                    name.error(format!("`{}` is given to every scheme and cannot be defined", name.text()))
+                );
+            }
+            members.push(Member {
+                definition: definition.clone(),
+                module: self.lineage[layer].1,
+                layer: Some(layer),
+            });
+            declared.extend((members.len() == 1).then_some(name.text()));
+        }
+        let mut parameters = Vec::new();
+        for name in declared {
+            let Some(Member { definition, module, .. }) = self.evaluator.members[name].last().cloned() else {
+                continue;
+            };
+            let (Kind::Param, Body::Expr(default)) = (definition.kind, &definition.body) else { continue };
+            let id = self.evaluator.scalar(default, &mut Scope::new(module, None))?;
+            let value =
+                self.evaluator.graph.value(id).filter(|value| value.is_finite()).ok_or_else(|| {
+                    default
+                        .span
+                        .error("the default of a parameter must be a finite constant")
+                        .help("use `let` for a formula")
+                })?;
+            parameters.push(Parameter { name: name.into(), value });
+            let uniform = self.evaluator.graph.uniform(parameters.len());
+            self.evaluator.bind(&definition, Value::Scalar(uniform));
+        }
+        Ok(parameters)
+    }
+
+    fn run(&mut self, layer: usize) -> Result<()> {
+        let scheme = &self.lineage[layer].0;
+        if layer > 0 && self.start.is_some() {
+            let inherited = self.flux(&scheme.name)?;
+            self.evaluator.given.insert("parent".into(), Value::Vector(inherited));
+        }
+        let mut scope = self.scope(layer);
+        let mut has_start = false;
+        for (keyword, statement) in &scheme.statements {
+            match statement {
+                Statement::Base { .. } | Statement::Flux(_) if std::mem::replace(&mut has_start, true) => {
+                    return Err(keyword.error("a scheme has one `base` or `flux` line, and this is a second"));
+                }
+                Statement::Base { form, .. } => self.base(keyword, form)?,
+                Statement::Flux(expr) => {
+                    let flux = self.evaluator.vector(expr, &mut scope)?;
+                    (self.start, self.waves, self.added) = (Some(Start::Flux(flux)), Vec::new(), None);
+                }
+                Statement::Wave(_) | Statement::Modify { .. } | Statement::Add(_)
+                    if self.is_early(layer, has_start) =>
+                {
+                    return Err(keyword
+                        .error(format!("`{}` must come after the `base` or `flux` line", keyword.text())));
+                }
+                Statement::Wave(expr) => self.wave(keyword, expr, &mut scope)?,
+                Statement::Modify { modifier, targets } => self.modify(modifier, targets, &mut scope)?,
+                Statement::Add(expr) => {
+                    let term = self.evaluator.vector(expr, &mut scope)?;
+                    self.add(term);
+                }
+                // Expanded even if unused, so that its errors show.
+                Statement::Define(definition) if definition.parameters.is_empty() => {
+                    let member = Member {
+                        definition: definition.clone(),
+                        module: self.lineage[layer].1,
+                        layer: Some(layer),
+                    };
+                    self.evaluator.apply(&member, Vec::new(), keyword)?;
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a term here would have no flux to act on, or be dropped by a later `flux` line.
+    fn is_early(&self, layer: usize, has_start: bool) -> bool {
+        let is_flux = |(_, statement): &(Span, Statement)| matches!(statement, Statement::Flux(_));
+        !has_start && (self.start.is_none() || self.lineage[layer].0.statements.iter().any(is_flux))
+    }
+
+    /// The first `base` line takes the speeds of the last, so that a scheme can replace its parent's.
+    fn base(&mut self, keyword: &Span, form: &Span) -> Result<()> {
+        if form.text() != "hll" {
+            let error = form.error(format!("there is no base `{}`", form.text()));
+            return Err(
+                error.help("the base is `hll(SPEEDS)`; give any other flux whole, with `flux VECTOR`")
+            );
+        }
+        match self.start {
+            Some(Start::Speeds(_)) => return Ok(()),
+            Some(Start::Flux(_)) => {
+                return Err(keyword.error("the scheme that this one extends has no `base` to replace"));
+            }
+            None => {}
+        }
+        let bases = self.statements().filter_map(|(layer, _, statement)| match statement {
+            Statement::Base { speeds, .. } => Some((layer, speeds)),
+            _ => None,
+        });
+        let Some((layer, expr)) = bases.last() else { return Ok(()) };
+        let speeds = self.evaluator.value(expr, &mut self.scope(layer))?;
+        if !matches!(
+            (speeds.field("left"), speeds.field("right")),
+            (Some(Value::Scalar(_)), Some(Value::Scalar(_)))
+        ) {
+            return Err(mismatch(&expr.span, "wave speeds, such as `einfeldt`", &speeds));
+        }
+        let fan = self.prelude("fan", vec![speeds.clone()], &expr.span)?;
+        for (name, side) in [("SL", "left"), ("SR", "right")] {
+            let Some(speed) = fan.field(side) else { continue };
+            self.evaluator.label(speed, name, rank::USER, keyword)?;
+            self.evaluator.given.insert(name.into(), speed.clone());
+        }
+        self.start = Some(Start::Speeds(speeds));
+        Ok(())
+    }
+
+    fn wave(&mut self, keyword: &Span, expr: &Expr, scope: &mut Scope) -> Result<()> {
+        if !matches!(self.start, Some(Start::Speeds(_))) {
+            return Err(keyword
+                .error("`wave` needs a `base` line")
+                .help("after a `flux` line, use `add VECTOR`"));
+        }
+        let term = self.evaluator.vector(expr, scope)?;
+        let mut names = Vec::new();
+        self.vector_names(expr, scope, &mut names)?;
+        self.waves.push(Wave { names, term });
+        Ok(())
+    }
+
+    fn vector_names(&mut self, expr: &Expr, scope: &mut Scope, names: &mut Vec<String>) -> Result<()> {
+        match &expr.form {
+            Form::Call(name, _) if matches!(self.evaluator.value(expr, scope)?, Value::Vector(_)) => {
+                names.push(name.text().into())
+            }
+            Form::Negate(inner) => self.vector_names(inner, scope, names)?,
+            Form::Chain(first, rest) => {
+                for part in std::iter::once(&**first).chain(rest.iter().map(|(_, _, part)| part)) {
+                    self.vector_names(part, scope, names)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn modify(&mut self, expr: &Expr, targets: &[Span], scope: &mut Scope) -> Result<()> {
+        let (scale, add) = match self.evaluator.value(expr, scope)? {
+            Value::Modifier { scale, add } => (scale, add),
+            other => return Err(mismatch(&expr.span, "a modifier", &other)),
+        };
+        let is_target = |name: &String| targets.iter().any(|target| target.text() == name);
+        for target in targets {
+            let text = target.text();
+            if scale.is_none() {
+                return Err(target.error("this modifier scales no wave, so `on` has no meaning"));
+            } else if !self.waves.iter().flat_map(|wave| &wave.names).any(|name| name == text) {
+                let names = self.waves.iter().flat_map(|wave| &wave.names).map(String::as_str);
+                return Err(target
+                    .error(format!("no `wave` line above has the wave `{text}`"))
+                    .help(did_you_mean(text, names)));
+            }
+        }
+        if let Some(scale) = scale {
+            if self.waves.is_empty() {
+                return Err(expr
+                    .span
+                    .error("this modifier scales waves, but there is no `wave` line above it"));
+            }
+            self.evaluator.spend(self.waves.len() * (1 + targets.len()), &expr.span)?;
+            for wave in
+                self.waves.iter_mut().filter(|wave| targets.is_empty() || wave.names.iter().any(is_target))
+            {
+                if let Some(other) = wave.names.iter().find(|name| !targets.is_empty() && !is_target(name)) {
+                    let error = expr
+                        .span
+                        .error(format!("this would also scale `{other}`, which shares a `wave` line"));
+                    return Err(error.help("give each wave a line of its own"));
+                }
+                wave.term = self.evaluator.zip(Binary::Mul, wave.term, [scale; 4]);
+            }
+        }
+        add.into_iter().for_each(|term| self.add(term));
+        Ok(())
+    }
+
+    fn add(&mut self, term: [Id; 4]) {
+        self.added = Some(self.added.map_or(term, |sum| self.evaluator.zip(Binary::Add, sum, term)));
+    }
+
+    fn flux(&mut self, name: &Span) -> Result<[Id; 4]> {
+        let start = match &self.start {
+            Some(Start::Flux(flux)) => *flux,
+            Some(Start::Speeds(speeds)) => {
+                let zero = [self.evaluator.graph.constant(0.0); 4];
+                let waves =
+                    self.waves.iter().fold(zero, |sum, wave| self.evaluator.zip(Binary::Add, sum, wave.term));
+                match self.prelude("hll_less", vec![speeds.clone(), Value::Vector(waves)], name)? {
+                    Value::Vector(flux) => flux,
+                    other => return Err(mismatch(name, "a vector", &other)),
+                }
+            }
+            None => {
+                return Err(name
+                    .error("this scheme gives no flux")
+                    .help("add `base hll(einfeldt)` or `flux VECTOR`"));
+            }
+        };
+        Ok(self.added.map_or(start, |added| self.evaluator.zip(Binary::Add, start, added)))
+    }
+
+    fn prelude(&mut self, function: &str, arguments: Vec<Value>, span: &Span) -> Result<Value> {
+        let value = self.evaluator.global(Modules::PRELUDE, function, arguments, span)?;
+        value.ok_or_else(|| span.error(format!("the prelude lacks `{function}`")))
+    }
+}

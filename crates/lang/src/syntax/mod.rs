@@ -1,0 +1,118 @@
+//! The syntax tree. A name is the span that spells it.
+
+mod errors;
+mod nesting;
+mod parse;
+
+use std::rc::Rc;
+
+pub(crate) use parse::{expression, file};
+
+use crate::Span;
+
+#[derive(Default)]
+pub(crate) struct File {
+    pub imports: Vec<Text>,
+    pub definitions: Vec<Rc<Definition>>,
+    pub schemes: Vec<Scheme>,
+}
+
+/// A string, without its quotes and escapes.
+pub(crate) struct Text {
+    pub span: Span,
+    pub value: String,
+}
+
+pub(crate) struct Scheme {
+    pub name: Span,
+    pub parent: Option<Parent>,
+    /// Each with its keyword.
+    pub statements: Vec<(Span, Statement)>,
+}
+
+pub(crate) enum Parent {
+    Named(Span),
+    File(Text),
+}
+
+pub(crate) enum Statement {
+    Title(String),
+    Cite(String),
+    Claims(Vec<Span>),
+    Define(Rc<Definition>),
+    Base { form: Span, speeds: Expr },
+    Wave(Expr),
+    Modify { modifier: Expr, targets: Vec<Span> },
+    Add(Expr),
+    Flux(Expr),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Let,
+    Param,
+    Function,
+    Wave,
+    Speeds,
+    Modifier,
+}
+
+pub(crate) struct Definition {
+    pub kind: Kind,
+    pub name: Span,
+    pub parameters: Vec<Span>,
+    pub body: Body,
+}
+
+pub(crate) enum Body {
+    Expr(Expr),
+    Block(Vec<Line>),
+}
+
+pub(crate) enum Line {
+    Let(Span, Expr),
+    /// `return`, `left`, `right`, `scale` or `add`, and its value.
+    Result(Span, Expr),
+}
+
+pub(crate) struct Expr {
+    pub span: Span,
+    pub form: Form,
+}
+
+/// Runs of operators and of `else if` are lists, so that long ones do not make the tree deep.
+pub(crate) enum Form {
+    Number(f64),
+    /// A name, with its arguments if it has brackets.
+    Call(Span, Option<Vec<Expr>>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    Chain(Box<Expr>, Vec<(Operator, Span, Expr)>),
+    Choice(Vec<(Expr, Expr)>, Box<Expr>),
+    Access(Box<Expr>, Vec<Step>),
+    Vector(Vec<Expr>),
+    /// A field without a name is spread.
+    Record(Vec<(Option<Span>, Expr)>),
+}
+
+pub(crate) enum Step {
+    Field(Span),
+    Index(Span),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Or,
+    And,
+    AtMost,
+    AtLeast,
+    Below,
+    Above,
+    Equal,
+    Unequal,
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Power,
+}

@@ -1,0 +1,19 @@
+# F_K + S_K (U*_K − U_K), written as the Euler flux of the star state, to which it is equal.
+scheme hllc {
+  title "HLL with the contact wave restored"
+  cite "Toro, Spruce and Speares 1994, as given by Gogoi, Mandal and Saraf, arXiv:2403.17504"
+  claims exact_contact, exact_shear, exact_shock, positive
+
+  let fan = star(einfeldt)
+  let K = fan.K
+  let speed = if fan.S == 0 then K.un else fan.speed
+  let p_star = K.p + fan.m * (speed - K.un)
+  let carried = speed / (fan.S - speed)
+  let mass = carried * K.rho * (fan.S - K.un)
+  flux [
+    mass,
+    mass * speed + p_star,
+    mass * K.ut,
+    carried * (K.E * (fan.S - K.un) + (p_star * fan.S - K.p * K.un)),
+  ]
+}

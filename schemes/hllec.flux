@@ -1,0 +1,9 @@
+scheme hllec {
+  title "HLLEM with the contact term only"
+  cite "Gogoi, Mandal and Saraf, arXiv:2403.17504"
+  claims exact_contact
+
+  base hll(einfeldt)
+  let delta = roe.a / (roe.a + abs(roe.un))
+  wave contact * delta
+}

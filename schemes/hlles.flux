@@ -1,0 +1,9 @@
+scheme hlles {
+  title "HLLEM with the shear term only"
+  cite "Gogoi, Mandal and Saraf, arXiv:2403.17504"
+  claims exact_shear
+
+  base hll(einfeldt)
+  let delta = roe.a / (roe.a + abs(roe.un))
+  wave shear * delta
+}
