@@ -1,1 +1,6 @@
-//! Vectorised closures and source text from fluxwright's expression graph.
+//! Turns an expression graph into vectorised closures or into source text.
+
+mod closures;
+pub mod source;
+
+pub use closures::{ClosureFlux, ClosureFormula};

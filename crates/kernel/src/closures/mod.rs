@@ -1,0 +1,64 @@
+//! The closure back end: a list of closures, each of which does up to three operations on a batch.
+
+mod machine;
+mod ops;
+mod plan;
+
+use fluxwright_core::{Evaluator, Faces, Flux, FluxError, Formula, Gas, Reach, Sampler};
+use fluxwright_graph::{Program, Scheme};
+
+use self::machine::Machine;
+
+/// A scheme as a [`Flux`].
+pub struct ClosureFlux(Program);
+
+impl ClosureFlux {
+    pub fn new(scheme: &Scheme) -> Self {
+        Self(scheme.specialised())
+    }
+}
+
+impl Flux for ClosureFlux {
+    fn reach(&self) -> Reach {
+        Scheme::reach_of(&self.0)
+    }
+
+    fn evaluator(&self, gas: Gas) -> Box<dyn Evaluator> {
+        Box::new(Machine::new(&self.0, &[gas.gamma()]))
+    }
+}
+
+impl Evaluator for Machine {
+    fn evaluate(&mut self, faces: &Faces<'_>, mut flux: [&mut [f64]; 4]) -> Result<(), FluxError> {
+        self.run(faces.as_flattened(), f64::NAN, &mut flux);
+        Ok(())
+    }
+}
+
+/// A program as a [`Formula`]. The input after the caller's columns is the time.
+pub struct ClosureFormula {
+    program: Program,
+    columns: usize,
+}
+
+impl ClosureFormula {
+    pub fn new(program: Program, columns: usize) -> Self {
+        Self { program, columns }
+    }
+}
+
+impl Formula for ClosureFormula {
+    fn sampler(&self) -> Box<dyn Sampler> {
+        Box::new(Machine::new(&self.program, &[]))
+    }
+
+    fn is_unsteady(&self) -> bool {
+        self.program.inputs().any(|input| input == self.columns)
+    }
+}
+
+impl Sampler for Machine {
+    fn sample(&mut self, inputs: &[&[f64]], time: f64, outputs: &mut [&mut [f64]]) {
+        self.run(inputs, time, outputs);
+    }
+}
