@@ -1,0 +1,190 @@
+//! A strip's face normals, cell sizes and solid cells.
+
+use std::ops::Range;
+
+use fluxwright_core::State;
+
+use crate::layout::Layout;
+use crate::planes::Planes;
+use crate::{Problem, Row, SetupError, Side};
+
+/// Planes of [`Metrics::Curved`]. Those of a face belong to the cell on its high side.
+pub(crate) mod plane {
+    /// Of the faces along each axis: the normal's x and y, and the length.
+    pub const FACE: [[usize; 3]; 2] = [[0, 1, 2], [3, 4, 5]];
+    pub const PER_AREA: usize = 6;
+    /// The lengths of the two mean face vectors, added, over the area.
+    pub const SOUND_RATE: usize = 7;
+}
+
+pub(crate) enum Metrics {
+    /// One over the width and the height of a cell.
+    Box([f64; 2]),
+    Curved(Planes),
+}
+
+pub(crate) struct Geometry {
+    pub metrics: Metrics,
+    /// For each axis, 1 if a face's tangent is its normal turned to the left and −1 if to the right. The
+    /// tangent then points to the higher index, which treats both axes alike.
+    pub twist: [f64; 2],
+    /// By flat index, or empty if nothing is solid.
+    solid: Vec<bool>,
+    /// The runs of fluid cells in each row.
+    pub fluid: Vec<Vec<Range<usize>>>,
+}
+
+impl Geometry {
+    pub fn new(problem: &Problem, layout: &Layout) -> Result<Self, SetupError> {
+        let mut geometry = Self {
+            metrics: Metrics::Box([0.0; 2]),
+            twist: [1.0, -1.0],
+            solid: Vec::new(),
+            fluid: Vec::new(),
+        };
+        geometry.find_solids(problem, layout);
+        geometry.metrics = match problem.grid.spacing() {
+            Some(spacing) => Metrics::Box(spacing.map(f64::recip)),
+            None => {
+                geometry.twist = geometry.twist.map(|twist| twist * problem.grid.handedness());
+                Metrics::Curved(geometry.measure(problem, layout)?)
+            }
+        };
+        Ok(geometry)
+    }
+
+    pub fn has_solids(&self) -> bool {
+        !self.solid.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn is_solid(&self, cell: usize) -> bool {
+        self.solid.get(cell).is_some_and(|&solid| solid)
+    }
+
+    /// Of the face on the low side of `cell`.
+    pub fn normal(&self, axis: usize, cell: usize) -> [f64; 2] {
+        match &self.metrics {
+            Metrics::Box(_) => [[1.0, 0.0], [0.0, 1.0]][axis],
+            Metrics::Curved(planes) => [0, 1].map(|k| planes.get(plane::FACE[axis][k], cell)),
+        }
+    }
+
+    /// A state in the frame of the face on the low side of `cell`.
+    pub fn in_face_frame(&self, axis: usize, cell: usize, state: State) -> State {
+        let ([nx, ny], State { u, v, .. }) = (self.normal(axis, cell), state);
+        State { u: u * nx + v * ny, v: self.twist[axis] * (v * nx - u * ny), ..state }
+    }
+
+    fn find_solids(&mut self, problem: &Problem, layout: &Layout) {
+        // Beyond a boundary that is not periodic, solids are mirrored.
+        let image = |axis: usize, index: isize| {
+            let count = problem.grid.cells()[axis] as isize;
+            let mirrored = if index < 0 { -1 - index } else { index.min(2 * count - 1 - index) };
+            problem.fold(axis, if problem.is_periodic(axis) { index } else { mirrored })
+        };
+        for row in layout.with_ghosts(layout.rows) {
+            let solid = problem.solid_row(image(1, layout.first_row as isize + row));
+            if solid.contains(&true) {
+                self.solid.resize(layout.length(), false);
+                layout
+                    .with_ghosts(layout.ni)
+                    .for_each(|i| self.solid[layout.index(i, row)] = solid[image(0, i)]);
+            }
+            if (0..layout.rows as isize).contains(&row) {
+                let mut end = 0;
+                let runs = solid.chunk_by(|a, b| a == b).filter_map(|run| {
+                    end += run.len();
+                    (!run[0]).then(|| end - run.len()..end)
+                });
+                self.fluid.push(runs.collect());
+            }
+        }
+    }
+
+    fn measure(&self, problem: &Problem, layout: &Layout) -> Result<Planes, SetupError> {
+        let mut planes = Planes::new(8, layout.length());
+        let cells = problem.grid.cells();
+        for local in layout.with_ghosts(layout.rows) {
+            let j = layout.first_row as isize + local;
+            let row = problem.grid.row(problem.fold(1, j));
+            for (i, cell) in layout.with_ghosts(layout.ni).map(|i| (i, layout.index(i, local))) {
+                let column = problem.fold(0, i);
+                let mut sound_rate = 0.0;
+                for (axis, index) in [i, j].into_iter().enumerate() {
+                    let [low, high] = [0, 1].map(|end| self.face_vector(&row, column, axis, end));
+                    sound_rate += 0.5 * (low[0] + high[0]).hypot(low[1] + high[1]) / row.area(column);
+                    let [sx, sy] =
+                        if index >= cells[axis] as isize && !problem.is_periodic(axis) { high } else { low };
+                    let length = sx.hypot(sy);
+                    // A face that has shrunk to a point carries nothing, whichever way it looks.
+                    let values =
+                        if length > 0.0 { [sx / length, sy / length, length] } else { [1.0, 0.0, 0.0] };
+                    plane::FACE[axis]
+                        .into_iter()
+                        .zip(values)
+                        .for_each(|(plane, value)| planes.set(plane, cell, value));
+                }
+                planes.set(plane::PER_AREA, cell, row.area(column).recip());
+                planes.set(plane::SOUND_RATE, cell, sound_rate);
+            }
+            if (0..layout.rows as isize).contains(&local) {
+                self.check_row(problem, &row, j as usize, &self.fluid[local as usize])?;
+            }
+        }
+        Ok(planes)
+    }
+
+    /// The normal, times the length, pointing to the higher index.
+    fn face_vector(&self, row: &Row, i: usize, axis: usize, end: usize) -> [f64; 2] {
+        let [from, to] = row.face(i, axis, end);
+        [self.twist[axis] * (to[1] - from[1]), self.twist[axis] * (from[0] - to[0])]
+    }
+
+    fn check_row(
+        &self,
+        problem: &Problem,
+        row: &Row,
+        j: usize,
+        fluid: &[Range<usize>],
+    ) -> Result<(), SetupError> {
+        if let Some(i) = fluid.iter().cloned().flatten().find(|&i| !row.is_sound(i, self.twist[0])) {
+            let corners = row.corners(i);
+            let fault = if corners.as_flattened().iter().all(|value| value.is_finite()) {
+                "is folded or has no area"
+            } else {
+                "is not finite"
+            };
+            return Err(SetupError(format!(
+                "the grid's cell (i {i}, j {j}) {fault}: its corners are {corners:?}"
+            )));
+        }
+        let [ni, nj] = problem.grid.cells();
+        let check_pair = |side: Side, index: usize, low: [f64; 2], high: [f64; 2]| {
+            if (low[0] - high[0]).hypot(low[1] - high[1]) <= 1e-4 * low[0].hypot(low[1]) {
+                return Ok(());
+            }
+            let side = side.name();
+            Err(SetupError(format!(
+                "the {side} boundary is periodic, but its face {index} and the opposite one differ in length or direction"
+            )))
+        };
+        if problem.is_periodic(0) {
+            check_pair(Side::Left, j, self.face_vector(row, 0, 0, 0), self.face_vector(row, ni - 1, 0, 1))?;
+        }
+        if problem.is_periodic(1) && j == 0 {
+            let last = problem.grid.row(nj - 1);
+            (0..ni).try_for_each(|i| {
+                check_pair(Side::Bottom, i, self.face_vector(row, i, 1, 0), self.face_vector(&last, i, 1, 1))
+            })?;
+        }
+        Ok(())
+    }
+}
+
+/// The state seen in a mirror with this normal.
+#[inline(always)]
+pub(crate) fn reflect(state: State, [nx, ny]: [f64; 2]) -> State {
+    let twice_normal = 2.0 * (state.u * nx + state.v * ny);
+    State { u: state.u - twice_normal * nx, v: state.v - twice_normal * ny, ..state }
+}

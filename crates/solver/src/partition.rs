@@ -1,0 +1,85 @@
+//! Cuts the grid into strips and joins them up.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::thread;
+
+use fluxwright_core::Flux;
+
+use crate::halo::{Link, Mailbox};
+use crate::strip::Strip;
+use crate::{Method, Problem, SetupError};
+
+/// With fewer cells than this, a thread spends more time waiting than it saves.
+const CELLS_FOR_A_THREAD: usize = 3000;
+/// A halo comes from one neighbour, so a strip is at least as deep as any halo.
+const FEWEST_ROWS: usize = 2;
+
+/// Part `index` of `parts` nearly equal ones.
+pub fn share(rows: Range<usize>, parts: usize, index: usize) -> Range<usize> {
+    let cut = |index| rows.start + rows.len() * index / parts;
+    cut(index)..cut(index + 1)
+}
+
+/// An end of this process's rows that meets another process.
+pub(crate) struct Border {
+    pub rank: usize,
+    pub outgoing: Arc<Mailbox>,
+    pub incoming: Arc<Mailbox>,
+}
+
+/// The strips of one process among `ranks`, and its borders at the bottom and the top.
+pub(crate) fn strips(
+    problem: &Problem,
+    flux: &dyn Flux,
+    method: Method,
+    rank: usize,
+    ranks: usize,
+) -> Result<(Vec<Strip>, [Option<Border>; 2]), SetupError> {
+    problem.check_periodic_pairs()?;
+    let [ni, nj] = problem.grid.cells();
+    if ranks > 1 && nj < FEWEST_ROWS * ranks {
+        return Err(SetupError(format!(
+            "{ranks} ranks need at least {} rows of cells, but the grid has {nj}",
+            FEWEST_ROWS * ranks
+        )));
+    }
+    let rows = share(0..nj, ranks, rank);
+    let worthwhile =
+        || thread::available_parallelism().map_or(1, usize::from).min(ni * rows.len() / CELLS_FOR_A_THREAD);
+    let threads = method.threads.unwrap_or_else(worthwhile).min(rows.len() / FEWEST_ROWS).max(1);
+
+    // Each is made on a thread of its own, which puts its memory near a core.
+    let make = |index| Strip::new(problem, flux, method.order, share(rows.clone(), threads, index));
+    let mut strips = thread::scope(|scope| {
+        let makers: Vec<_> = (1..threads)
+            .map(|index| thread::Builder::new().spawn_scoped(scope, move || make(index)))
+            .collect();
+        let others = makers.into_iter().map(|maker| match maker {
+            Ok(maker) => maker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(error) => Err(SetupError(format!("cannot start {threads} threads: {error}"))),
+        });
+        std::iter::once(make(0)).chain(others).collect::<Result<Vec<_>, _>>()
+    })?;
+
+    let layout = strips[0].layout;
+    let mailbox = || Mailbox::new(&layout, Strip::planes(method.order, flux.reach()));
+    let wraps = problem.is_periodic(1);
+    for below in 0..threads - usize::from(!wraps || ranks > 1) {
+        let (up, down) = (mailbox(), mailbox());
+        strips[below].links[1] =
+            Some(Link { outgoing: up.clone(), incoming: down.clone(), is_remote: false });
+        strips[(below + 1) % threads].links[0] =
+            Some(Link { outgoing: down, incoming: up, is_remote: false });
+    }
+    let borders =
+        [(0, rank > 0, rank + ranks - 1), (1, rank + 1 < ranks, rank + 1)].map(|(end, is_inner, other)| {
+            (ranks > 1 && (is_inner || wraps)).then(|| {
+                let (outgoing, incoming) = (mailbox(), mailbox());
+                let link = Link { outgoing: outgoing.clone(), incoming: incoming.clone(), is_remote: true };
+                strips[end * (threads - 1)].links[end] = Some(link);
+                Border { rank: other % ranks, outgoing, incoming }
+            })
+        });
+    Ok((strips, borders))
+}
