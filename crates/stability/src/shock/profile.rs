@@ -1,0 +1,52 @@
+//! The base state: a thin shock, or one with a cell inside it.
+
+use fluxwright_core::{Flux, State};
+use fluxwright_solver::StepSize;
+
+use super::SteadyShock;
+use crate::Error;
+use crate::channel::Channel;
+
+/// Sound takes longer to leave a longer channel.
+const MOST_STEPS_PER_COLUMN: usize = 1000;
+const RELAXED: f64 = 1e-14;
+
+pub(super) fn channel(shock: &SteadyShock, flux: &dyn Flux) -> Result<Channel, Error> {
+    let SteadyShock { gas, mach, cells: [ni, nj], order, periodic, .. } = *shock;
+    let ahead = State::new(1.0, 1.0, 0.0, 1.0 / (gas.gamma() * mach * mach));
+    let ends = [ahead, gas.behind_shock(ahead.mirrored(), mach).mirrored()];
+    let upstream = ni.div_ceil(2);
+    let mut tube = Channel { order, ..Channel::tube(gas, ends, upstream, ni) };
+    if let Some(epsilon) = shock.epsilon {
+        tube.profile[upstream - 1] = inside(ends, gas.gamma(), mach, epsilon);
+        tube.profile = relaxed(&tube, flux)
+            .map_err(|error| Error::Failed(format!("the shock's profile cannot be relaxed: {error}")))?;
+    }
+    Ok(Channel { rows: nj, spacing: [1.0 / ni as f64, 1.0 / nj as f64], periodic, ..tube })
+}
+
+/// The state on the Hugoniot curve at the share `epsilon` of the jump in density.
+fn inside([left, right]: [State; 2], gamma: f64, mach: f64, epsilon: f64) -> State {
+    let m2 = mach * mach;
+    let first = 1.0 + epsilon * (m2 - 1.0) / (1.0 + 0.5 * (gamma - 1.0) * m2);
+    let second = 1.0 + epsilon * (m2 - 1.0) / (1.0 - 2.0 * gamma * m2 / (gamma - 1.0));
+    let velocity = 1.0 - (1.0 - epsilon) / (first * second).sqrt();
+    let pressure = epsilon / (1.0 + (1.0 - epsilon) * (gamma + 1.0) / (gamma - 1.0) * (m2 - 1.0) / m2).sqrt();
+    let (shares, left, right) = ([epsilon, velocity, 0.0, pressure], left.to_array(), right.to_array());
+    [0, 1, 2, 3].map(|k| (1.0 - shares[k]) * left[k] + shares[k] * right[k]).into()
+}
+
+fn relaxed(tube: &Channel, flux: &dyn Flux) -> Result<Vec<State>, Error> {
+    let (mut solver, columns) = (tube.solver(flux)?, tube.profile.len());
+    let mut quiet_steps = 0;
+    for _ in 0..MOST_STEPS_PER_COLUMN * columns {
+        // The residual watches only the density, which can pause while the rest moves.
+        let is_quiet = solver.step(StepSize::Cfl(0.5), f64::MAX)? < RELAXED;
+        quiet_steps = if is_quiet { quiet_steps + 1 } else { 0 };
+        if quiet_steps == 10 {
+            break;
+        }
+    }
+    let field = solver.field();
+    Ok((0..columns).map(|i| field.state(i, 0)).collect())
+}
