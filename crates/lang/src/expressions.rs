@@ -52,9 +52,16 @@ impl Context {
         self.program(inputs, std::slice::from_ref(text), Evaluator::condition)
     }
 
-    /// Reports any error in an expression, whatever its kind.
-    pub fn check(&self, inputs: &[&str], text: &Span) -> Result<()> {
-        self.evaluator(inputs).value(&syntax::expression(text)?, &mut Scope::new(self.module, None)).map(drop)
+    /// Reports the first error in some expressions, whatever their kinds.
+    pub fn check(&self, inputs: &[&str], texts: &[Span]) -> Result<()> {
+        let (mut evaluator, mut scope) = (self.evaluator(inputs), Scope::new(self.module, None));
+        texts.iter().try_for_each(|text| evaluator.value(&syntax::expression(text)?, &mut scope).map(drop))
+    }
+
+    /// Whether a definition, of the caller's or the prelude's, or a constant has this name.
+    pub fn defines(&self, name: &str) -> bool {
+        self.constants.iter().any(|(constant, _)| constant == name)
+            || self.modules.visible(self.module).any(|module| module.definitions.contains_key(name))
     }
 
     /// The finite value of an expression with no inputs.

@@ -164,7 +164,7 @@ impl Row {
         handedness * self.signed_area(i) > 0.0 && self.area(i).is_normal() && reflex.count() <= 1
     }
 
-    pub(crate) fn corners(&self, i: usize) -> [[f64; 2]; 4] {
+    pub fn corners(&self, i: usize) -> [[f64; 2]; 4] {
         [self.node(i, 0), self.node(i + 1, 0), self.node(i + 1, 1), self.node(i, 1)]
     }
 

@@ -31,7 +31,8 @@ mod report {
     pub const FASTEST_RATE: usize = 0;
     pub const FAULTS: usize = 1;
     pub const FLUID_CELLS: usize = 2;
-    pub const HEAD: usize = 3;
+    pub const HALT: usize = 3;
+    pub const HEAD: usize = 4;
 }
 
 /// What all processes found in a stage.
@@ -40,6 +41,7 @@ struct Findings {
     fastest_rate: f64,
     squares: f64,
     fluid_cells: f64,
+    is_halted: bool,
 }
 
 struct Peers {
@@ -62,6 +64,7 @@ pub struct Solver {
     fastest_rate: f64,
     time: f64,
     steps: u64,
+    is_halted: bool,
 }
 
 impl Solver {
@@ -101,6 +104,7 @@ impl Solver {
             fastest_rate: 0.0,
             time: 0.0,
             steps: 0,
+            is_halted: false,
         };
         solver.settle()?;
         Ok(solver)
@@ -150,33 +154,65 @@ impl Solver {
         Ok(self.read(stage.target).variables)
     }
 
-    /// Takes one step, shortened if need be to land on `until`, and returns the RMS of dρ/dt at its start.
-    pub fn step(&mut self, size: StepSize, until: f64) -> Result<f64, Breakdown> {
-        let dt = match size {
+    /// The length of the next step, unless it is shortened.
+    pub fn next_dt(&self, size: StepSize) -> f64 {
+        match size {
             StepSize::Cfl(cfl) => cfl / self.fastest_rate,
             StepSize::Fixed(dt) => dt,
-        };
-        // Round-off in the sum of the steps must not leave a sliver of one.
-        let (dt, time) = if until - self.time <= dt * (1.0 + 1e-9) {
-            (until - self.time, until)
-        } else {
-            (dt, self.time + dt)
-        };
+        }
+    }
+
+    /// Whether the next step gets to `time`. Round-off in the sum of the steps must not leave a sliver of one.
+    pub fn will_reach(&self, size: StepSize, time: f64) -> bool {
+        time - self.time <= self.next_dt(size) * (1.0 + 1e-9)
+    }
+
+    /// Takes one step, shortened if need be to land on `until`, and returns the RMS of dρ/dt at its start.
+    pub fn step(&mut self, size: StepSize, until: f64) -> Result<f64, Breakdown> {
+        let dt = self.next_dt(size);
+        let (dt, time) =
+            if self.will_reach(size, until) { (until - self.time, until) } else { (dt, self.time + dt) };
+        let (field, findings) = self.attempt(dt, time)?;
+        (self.current, self.fastest_rate, self.time) = (field, findings.fastest_rate, time);
+        self.steps += 1;
+        self.is_halted = findings.is_halted;
+        Ok((findings.squares / findings.fluid_cells).sqrt() / dt)
+    }
+
+    /// The field at a time within the next step, from a shortened step that the run does not keep.
+    pub fn preview(&mut self, time: f64) -> Result<Field, Breakdown> {
+        let field = if time == self.time { self.current } else { self.attempt(time - self.time, time)?.0 };
+        Ok(self.read(field))
+    }
+
+    /// Continues with another back end of the same flux.
+    pub fn replace_flux(&mut self, flux: &dyn Flux) {
+        self.pool.strips().for_each(|mut strip| strip.replace_flux(flux));
+    }
+
+    /// Makes [`is_halted`](Self::is_halted) true in every process after the next step.
+    pub fn call_halt(&mut self) {
+        self.report[report::HALT] = 1.0;
+    }
+
+    pub fn is_halted(&self) -> bool {
+        self.is_halted
+    }
+
+    /// The field that holds the result. The squares are those of the first stage.
+    fn attempt(&mut self, dt: f64, time: f64) -> Result<(usize, Findings), Breakdown> {
         if !(time > self.time && time.is_finite()) {
             return Err(self.breakdown(format!("the time step {dt:e} no longer advances the time")));
         }
-        let mut stage =
-            Stage { dt, time, is_last: self.order == Order::First, ..self.stage_from(self.current) };
-        let mut findings = self.run(stage).map_err(|cause| self.breakdown(cause))?;
-        let residual = (findings.squares / findings.fluid_cells).sqrt() / dt;
-        if !stage.is_last {
-            stage =
-                Stage { dt, time, is_last: true, start: Some(self.current), ..self.stage_from(stage.target) };
-            findings = self.run(stage).map_err(|cause| self.breakdown(cause))?;
+        let first = Stage { dt, time, is_last: self.order == Order::First, ..self.stage_from(self.current) };
+        let findings = self.run(first).map_err(|cause| self.breakdown(cause))?;
+        if first.is_last {
+            return Ok((first.target, findings));
         }
-        (self.current, self.fastest_rate, self.time) = (stage.target, findings.fastest_rate, time);
-        self.steps += 1;
-        Ok(residual)
+        let second =
+            Stage { dt, time, is_last: true, start: Some(self.current), ..self.stage_from(first.target) };
+        let last = self.run(second).map_err(|cause| self.breakdown(cause))?;
+        Ok((second.target, Findings { squares: findings.squares, ..last }))
     }
 
     fn stage_from(&self, source: usize) -> Stage {
@@ -266,6 +302,7 @@ impl Solver {
             findings.fastest_rate = findings.fastest_rate.max(report[report::FASTEST_RATE]);
             findings.fluid_cells += report[report::FLUID_CELLS];
             report[report::HEAD..].iter().for_each(|squares| findings.squares += squares);
+            findings.is_halted |= report[report::HALT] != 0.0;
             faults += report[report::FAULTS];
         };
         match &mut self.peers {

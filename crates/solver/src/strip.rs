@@ -134,6 +134,10 @@ impl Strip {
         self.tally.fastest_rate = self.sweeper.fastest_rate(domain);
     }
 
+    pub fn replace_flux(&mut self, flux: &dyn Flux) {
+        self.sweeper.replace_evaluator(flux.evaluator(self.gas));
+    }
+
     pub fn fluid_cells(&self) -> usize {
         self.geometry.fluid.iter().flatten().map(Range::len).sum()
     }

@@ -17,7 +17,7 @@ use crate::planes::Planes;
 const UPPER: usize = Slot::COUNT;
 
 pub(super) struct FaceWork {
-    evaluator: Box<dyn Evaluator>,
+    pub evaluator: Box<dyn Evaluator>,
     reach: Reach,
     order: Order,
     irregular: [Irregular; 2],

@@ -11,7 +11,7 @@ mod vector;
 use std::ops::Range;
 
 use fearless_simd::{Level, Simd, dispatch};
-use fluxwright_core::{Flux, Gas};
+use fluxwright_core::{Evaluator, Flux, Gas};
 
 use self::faces::FaceWork;
 use self::ring::Ring;
@@ -73,6 +73,10 @@ impl Sweeper {
             j_fluxes: Planes::new(4, Ring::length(layout)),
             j_ring: Ring::new(layout),
         }
+    }
+
+    pub fn replace_evaluator(&mut self, evaluator: Box<dyn Evaluator>) {
+        self.faces.evaluator = evaluator;
     }
 
     /// Until the next call, a flux that is not finite at a face of `cell` is an error that gives its states.

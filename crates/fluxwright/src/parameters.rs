@@ -1,0 +1,91 @@
+//! `--param NAME=VALUE`, and finding whose parameter that is.
+
+use std::str::FromStr;
+
+use fluxwright_core::did_you_mean;
+
+use crate::cli::values;
+use crate::{Case, Error, Scheme};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Assignment {
+    pub name: String,
+    pub value: f64,
+}
+
+impl FromStr for Assignment {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as r=1/3")?;
+        Ok(Self { name: name.trim().into(), value: values::number(value)? })
+    }
+}
+
+#[derive(Clone, Default, clap::Args)]
+pub(crate) struct Parameters {
+    /// Set a parameter; the value may be a formula such as 1/3
+    #[arg(long = "param", value_name = "NAME=VALUE")]
+    pub assignments: Vec<Assignment>,
+}
+
+impl Parameters {
+    pub fn load(&self, scheme: &str) -> Result<Scheme, Error> {
+        let mut scheme = Scheme::load(scheme)?;
+        assign(&self.assignments, std::slice::from_mut(&mut scheme), &mut [])?;
+        Ok(scheme)
+    }
+
+    pub fn load_all(&self, schemes: &[String]) -> Result<Vec<Scheme>, Error> {
+        let mut schemes = schemes.iter().map(|scheme| Scheme::load(scheme)).collect::<Result<Vec<_>, _>>()?;
+        assign(&self.assignments, &mut schemes, &mut [])?;
+        Ok(schemes)
+    }
+}
+
+/// Sets each parameter in all that have it. `scheme.NAME` and `case.NAME` choose where both do.
+pub(crate) fn assign(
+    assignments: &[Assignment],
+    schemes: &mut [Scheme],
+    cases: &mut [Case],
+) -> Result<(), Error> {
+    for (index, Assignment { name: written, value }) in assignments.iter().enumerate() {
+        if assignments[..index].iter().any(|earlier| earlier.name == *written) {
+            return Err(Error::Input(format!("the parameter `{written}` is set twice")));
+        }
+        let (owner, name) = written
+            .split_once('.')
+            .filter(|(owner, _)| matches!(*owner, "scheme" | "case"))
+            .unwrap_or(("", written));
+        let has = |parameters: Vec<(String, f64)>| parameters.iter().any(|(known, _)| known == name);
+        let in_schemes = owner != "case" && schemes.iter().any(|scheme| has(scheme.parameters()));
+        let in_cases = owner != "scheme" && cases.iter().any(|case| has(case.parameters()));
+        match (in_schemes, in_cases) {
+            (true, false) => schemes
+                .iter_mut()
+                .filter(|scheme| has(scheme.parameters()))
+                .try_for_each(|scheme| scheme.set(name, *value))?,
+            (false, true) => cases
+                .iter_mut()
+                .filter(|case| has(case.parameters()))
+                .try_for_each(|case| case.set(name, *value))?,
+            (true, true) => {
+                return Err(Error::Input(format!(
+                    "both the scheme and the case have a parameter `{name}`; write `scheme.{name}` or `case.{name}`"
+                )));
+            }
+            (false, false) => return Err(unknown(written, schemes, cases)),
+        }
+    }
+    Ok(())
+}
+
+fn unknown(name: &str, schemes: &[Scheme], cases: &[Case]) -> Error {
+    let owners = schemes.iter().map(|scheme| format!("the scheme `{}`", scheme.name()));
+    let owners: Vec<String> =
+        owners.chain(cases.iter().map(|case| format!("the case `{}`", case.name()))).collect();
+    let known: Vec<(String, f64)> =
+        schemes.iter().flat_map(Scheme::parameters).chain(cases.iter().flat_map(Case::parameters)).collect();
+    let advice = did_you_mean(name, known.iter().map(|(known, _)| known.as_str()));
+    Error::Input(format!("unknown parameter `{name}` for {}; {advice}", owners.join(" and ")))
+}

@@ -1,0 +1,53 @@
+//! The files that a scheme imports or extends.
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use fluxwright_core::did_you_mean;
+use fluxwright_lang::{Library, Source};
+
+use crate::document::Document;
+use crate::shipped::SCHEMES;
+
+/// Each file is read once and keeps its first name, however many paths lead to it.
+#[derive(Default)]
+pub(super) struct Files(RefCell<Vec<(PathBuf, Arc<Source>, Document)>>);
+
+impl Files {
+    pub fn admit(&self, document: Document) -> Arc<Source> {
+        let identity = identity(Path::new(&document.name));
+        self.find(&identity).unwrap_or_else(|| {
+            let source = Source::new(&document.name, &document.text);
+            self.0.borrow_mut().push((identity, source.clone(), document));
+            source
+        })
+    }
+
+    pub fn into_documents(self) -> Vec<Document> {
+        self.0.into_inner().into_iter().map(|(.., document)| document).collect()
+    }
+
+    fn find(&self, identity: &Path) -> Option<Arc<Source>> {
+        self.0.borrow().iter().find(|(known, ..)| known == identity).map(|(_, source, _)| source.clone())
+    }
+}
+
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
+}
+
+impl Library for Files {
+    fn file(&self, from: &Source, path: &str) -> Result<Arc<Source>, String> {
+        let path = Path::new(&from.name).with_file_name("").join(path);
+        match self.find(&identity(&path)) {
+            Some(source) => Ok(source),
+            None => Ok(self.admit(Document::read(&path).map_err(|error| error.to_string())?)),
+        }
+    }
+
+    fn scheme(&self, name: &str) -> Result<Arc<Source>, String> {
+        let advice = || format!("{} (a file is named in double quotes)", did_you_mean(name, SCHEMES.names()));
+        Ok(self.admit(SCHEMES.get(name).ok_or_else(advice)?))
+    }
+}

@@ -1,0 +1,169 @@
+//! A scheme, whether it comes from text or from a plugin.
+
+mod cache;
+mod library;
+pub(crate) mod native;
+mod search;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fluxwright_core::{Claim, Flux, Gas, Probe, State, did_you_mean};
+use fluxwright_kernel::ClosureFlux;
+use fluxwright_plugin::Plugin;
+
+use self::library::Files;
+pub(crate) use self::search::installed_plugins;
+use crate::Error;
+use crate::document::Document;
+use crate::shipped::{SCHEMES, is_path};
+
+/// A numerical flux, with values for its parameters.
+#[derive(Clone)]
+pub struct Scheme(pub(crate) Kind);
+
+#[derive(Clone)]
+pub(crate) enum Kind {
+    /// With the text of its own file, and then of those that it imports or extends.
+    Text(fluxwright_graph::Scheme, Arc<[Document]>),
+    Plugin(Plugin, PathBuf),
+}
+
+impl Scheme {
+    /// Finds a shipped scheme by name, a `.flux` file or a plugin by path, or a plugin by name on the search
+    /// path. A plugin is trusted code: loading it runs it.
+    pub fn load(name_or_path: &str) -> Result<Self, Error> {
+        let path = match SCHEMES.get(name_or_path) {
+            Some(document) => return Self::compile(document),
+            None if is_path(name_or_path) => PathBuf::from(name_or_path),
+            None => search::plugin(name_or_path).ok_or_else(|| SCHEMES.unknown(name_or_path))?,
+        };
+        if !search::is_library(&path) {
+            return Self::compile(Document::read(&path)?);
+        }
+        // SAFETY: the user has named this library, and so vouches for it.
+        let plugin = unsafe { Plugin::load(&path) }.map_err(Error::input)?;
+        Ok(Self(Kind::Plugin(plugin, path)))
+    }
+
+    /// Compiles text in the scheme language. Errors call it `file`, and its imports are relative to that path.
+    pub fn from_text(file: &str, text: &str) -> Result<Self, Error> {
+        Self::compile(Document::named(file, text))
+    }
+
+    fn compile(document: Document) -> Result<Self, Error> {
+        let files = Files::default();
+        let graph = fluxwright_lang::compile(files.admit(document), &files).map_err(Error::input)?;
+        Ok(Self(Kind::Text(graph, files.into_documents().into())))
+    }
+
+    /// The name after `scheme`.
+    pub fn name(&self) -> &str {
+        match &self.0 {
+            Kind::Text(graph, _) => &graph.name,
+            Kind::Plugin(plugin, path) if plugin.name.is_empty() => path.to_str().unwrap_or("plugin"),
+            Kind::Plugin(plugin, _) => &plugin.name,
+        }
+    }
+
+    /// One line about the scheme.
+    pub fn title(&self) -> &str {
+        match &self.0 {
+            Kind::Text(graph, _) => &graph.title,
+            Kind::Plugin(plugin, _) => &plugin.title,
+        }
+    }
+
+    /// The parameters and their present values.
+    pub fn parameters(&self) -> Vec<(String, f64)> {
+        match &self.0 {
+            Kind::Text(graph, _) => graph.parameters.iter().map(|p| (p.name.clone(), p.value)).collect(),
+            Kind::Plugin(plugin, _) => plugin.parameters().to_vec(),
+        }
+    }
+
+    /// Gives a parameter another value.
+    pub fn set(&mut self, name: &str, value: f64) -> Result<(), Error> {
+        let index =
+            find_parameter(&self.parameters(), name, value, &format!("the scheme `{}`", self.name()))?;
+        match &mut self.0 {
+            Kind::Text(graph, _) => graph.parameters[index].value = value,
+            Kind::Plugin(plugin, _) => plugin.set_parameter(index, value),
+        }
+        Ok(())
+    }
+
+    /// The flux of mass, normal momentum, tangential momentum and energy between two states `[rho, un, ut, p]`,
+    /// in a flow that does not vary along the face.
+    pub fn evaluate(&self, left: [f64; 4], right: [f64; 4], gamma: f64) -> Result<[f64; 4], Error> {
+        let (gas, left, right) =
+            (Gas::new(gamma).map_err(Error::input)?, State::from(left), State::from(right));
+        if let Some((side, state)) =
+            [("left", left), ("right", right)].iter().find(|(_, state)| !state.is_physical())
+        {
+            return Err(Error::Input(format!(
+                "the {side} state {state} is not physical: it must be finite, with positive density and pressure"
+            )));
+        }
+        let flux = Probe::new(&*self.flux(), gas).flux(left, right).map_err(Error::failed)?;
+        if flux.iter().all(|value| value.is_finite()) {
+            return Ok(flux);
+        }
+        Err(Error::Failed(format!(
+            "the flux of `{}` is not finite between {left} and {right}: it is {flux:?}",
+            self.name()
+        )))
+    }
+
+    pub(crate) fn cite(&self) -> &str {
+        match &self.0 {
+            Kind::Text(graph, _) => &graph.cite,
+            Kind::Plugin(plugin, _) => &plugin.cite,
+        }
+    }
+
+    pub(crate) fn claims(&self) -> &[Claim] {
+        match &self.0 {
+            Kind::Text(graph, _) => &graph.claims,
+            Kind::Plugin(plugin, _) => &plugin.claims,
+        }
+    }
+
+    /// As closures, unless it is a plugin.
+    pub(crate) fn flux(&self) -> Arc<dyn Flux> {
+        match &self.0 {
+            Kind::Text(graph, _) => Arc::new(ClosureFlux::new(graph)),
+            Kind::Plugin(plugin, _) => Arc::new(plugin.clone()),
+        }
+    }
+
+    /// The error says that a plugin has no formula for `purpose`.
+    pub(crate) fn graph(&self, purpose: &str) -> Result<&fluxwright_graph::Scheme, Error> {
+        match &self.0 {
+            Kind::Text(graph, _) => Ok(graph),
+            Kind::Plugin(_, path) => {
+                Err(Error::Input(format!("{}: a plugin has no formula {purpose}", path.display())))
+            }
+        }
+    }
+
+    pub(crate) fn documents(&self) -> &[Document] {
+        if let Kind::Text(_, documents) = &self.0 { documents } else { &[] }
+    }
+}
+
+/// The place of a parameter of `owner` that is to take `value`.
+pub(crate) fn find_parameter(
+    parameters: &[(String, f64)],
+    name: &str,
+    value: f64,
+    owner: &str,
+) -> Result<usize, Error> {
+    if !value.is_finite() {
+        return Err(Error::Input(format!("the parameter `{name}` must be finite, but it is {value}")));
+    }
+    parameters.iter().position(|(known, _)| known == name).ok_or_else(|| {
+        let advice = did_you_mean(name, parameters.iter().map(|(known, _)| known.as_str()));
+        Error::Input(format!("{owner} has no parameter `{name}`; {advice}"))
+    })
+}

@@ -1,0 +1,151 @@
+//! Case files, as they are written. `docs/cases.md` describes each field.
+
+use serde::{Deserialize, Serialize};
+
+use crate::values::Version;
+use crate::{Expression, Pairs};
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Case {
+    #[serde(default, rename = "version")]
+    _version: Version,
+    pub name: String,
+    pub title: Option<String>,
+    pub gamma: f64,
+    #[serde(default)]
+    pub params: Pairs<f64>,
+    #[serde(default)]
+    pub define: Pairs<Expression>,
+    pub grid: Grid,
+    pub solid: Option<Expression>,
+    pub initial: State,
+    pub boundaries: Boundaries,
+    pub stop: Stop,
+    pub cfl: Option<f64>,
+    pub order: Option<u8>,
+    pub limiter: Option<Limiter>,
+    #[serde(default)]
+    pub seed: u64,
+    pub riemann: Option<Riemann>,
+    #[serde(default)]
+    pub measures: Vec<Measure>,
+    pub clean: Option<Expression>,
+    #[serde(default)]
+    pub plot: Plot,
+    #[serde(default)]
+    pub frames: Vec<f64>,
+    #[serde(default)]
+    pub probes: Vec<Probe>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub enum Grid {
+    Box { x: (Expression, Expression), y: (Expression, Expression), cells: (usize, usize) },
+    Mapped { x: Expression, y: Expression, cells: (usize, usize) },
+    Plot3d { file: String },
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct State {
+    pub rho: Expression,
+    pub u: Expression,
+    pub v: Expression,
+    pub p: Expression,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Boundaries {
+    pub left: Boundary,
+    pub right: Boundary,
+    pub bottom: Boundary,
+    pub top: Boundary,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub enum Boundary {
+    Outflow,
+    Wall,
+    Periodic,
+    Inflow { rho: Expression, u: Expression, v: Expression, p: Expression },
+    Segments(Vec<Segment>),
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Segment {
+    #[serde(rename = "where")]
+    pub within: Option<Expression>,
+    pub is: Boundary,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Stop {
+    Time(Expression),
+    Steps(u64),
+    /// When the residual over its first value is below `below`, or else after `steps`.
+    Residual {
+        below: f64,
+        steps: u64,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub enum Limiter {
+    VanLeer,
+    Minmod,
+    Mc,
+}
+
+/// The Riemann problem whose solution measures see as `exact`.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Riemann {
+    pub left: State,
+    pub right: State,
+    pub at: Expression,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Measure {
+    pub name: String,
+    #[serde(default)]
+    pub about: String,
+    pub value: Value,
+    #[serde(rename = "where")]
+    pub within: Option<Expression>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub enum Value {
+    Max(Expression),
+    Min(Expression),
+    /// Weighted by area.
+    Mean(Expression),
+    Integral(Expression),
+    /// Of the measures before it.
+    Formula(Expression),
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Plot {
+    /// How many contour lines, and the densities of the first and the last.
+    pub levels: Option<(usize, f64, f64)>,
+    /// The stretch of x that is shown.
+    pub x: Option<(Expression, Expression)>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Probe {
+    pub name: String,
+    pub from: (f64, f64),
+    pub to: (f64, f64),
+}
