@@ -46,10 +46,10 @@ impl Channel {
         });
         let held = Boundary::Inflow(states.clone());
         let side = if self.periodic { Boundary::Periodic } else { held.clone() };
-        let [x, y] = [0, 1].map(|axis| (0.0, self.spacing[axis] * cells[axis] as f64));
+        let [width, height] = [0, 1].map(|axis| self.spacing[axis] * cells[axis] as f64);
         let problem = Problem {
             gas: self.gas,
-            grid: Grid::uniform(cells, x, y)?,
+            grid: Grid::uniform(cells, (0.0, width), (-0.5 * height, 0.5 * height))?,
             solid: None,
             initial: states,
             boundaries: [held.clone(), held, side.clone(), side].map(Boundary::whole_side),

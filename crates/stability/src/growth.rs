@@ -25,9 +25,9 @@ pub struct MovingShock {
 pub enum Outcome {
     Decays,
     Neutral,
-    /// It grew, and then levelled off far below the jump across the shock.
+    /// It grew, and then slowed to a creep far below the jump across the shock.
     Saturates,
-    /// It is still small, but has not levelled off.
+    /// It is still small, but has not slowed.
     Grows,
     BreaksTheShock,
     BreaksDown(Breakdown),
@@ -49,8 +49,12 @@ const FINISH: f64 = 0.925;
 const SAMPLES: f64 = 300.0;
 /// The shock alone compresses noise severalfold, which is no growth.
 const CLEAR_GROWTH: f64 = 30.0;
+/// The change of ln(amplitude) over a third of the run that counts as a trend.
+const TREND: f64 = 0.5;
 /// The share of the jump in density at which the shock counts as broken.
 const BROKEN: f64 = 0.05;
+/// The share of its exponential rate below which growth counts as saturated.
+const SATURATED: f64 = 0.25;
 /// About a minute's worth of cell steps.
 const MOST_WORK: f64 = 2e9;
 
@@ -138,19 +142,19 @@ fn rate(history: &[[f64; 2]]) -> f64 {
 }
 
 fn outcome(history: &[[f64; 2]], jump: f64) -> Outcome {
-    // The amplitude swings as the shock crosses cells, so whole stretches are compared.
-    let stretch = (history.len() / 6).max(1);
-    let peak_before = |stretches: usize| {
-        peak(&history[history.len().saturating_sub((stretches + 1) * stretch)..][..stretch])
-    };
-    let (start, last) = (history[0][1], peak_before(0));
-    if last < 0.1 * start {
-        Outcome::Decays
-    } else if last < CLEAR_GROWTH * start {
-        Outcome::Neutral
+    // The amplitude swings as the shock crosses cells, so the last third is judged as a whole.
+    let late = &history[history.len() * 2 / 3..];
+    let (start, last) = (history[0][1], peak(late));
+    if last < CLEAR_GROWTH * start {
+        // Still small: the trend decides, since a mode may be climbing out from under the noise.
+        match rate(history) * (late[late.len() - 1][0] - late[0][0]) {
+            change if change > TREND => Outcome::Grows,
+            change if change < -TREND || last < 0.01 * start => Outcome::Decays,
+            _ => Outcome::Neutral,
+        }
     } else if last > BROKEN * jump {
         Outcome::BreaksTheShock
-    } else if last < 1.5 * peak_before(2) {
+    } else if exponential_rate(late) < SATURATED * rate(history) {
         Outcome::Saturates
     } else {
         Outcome::Grows

@@ -53,6 +53,8 @@ pub struct Spectrum {
     pub smoothness: Smoothness,
     /// Whether the flux holds the base state still. If not, the eigenvalues describe only an instant.
     pub is_steady: bool,
+    /// The ε of the base state by its mass, which relaxation shifts.
+    pub position: f64,
     channel: Channel,
     jacobian: Jacobian,
 }
@@ -102,6 +104,7 @@ impl SteadyShock {
             noise_floor: self.cells[0].max(self.cells[1]) as f64 / 1e5,
             smoothness: rates.smoothness()?,
             is_steady: imbalance < STEADY,
+            position: profile::position(&channel),
             channel,
             jacobian,
         })
@@ -111,6 +114,11 @@ impl SteadyShock {
 impl Spectrum {
     pub fn leading(&self) -> Eigenvalue {
         self.eigenvalues[0]
+    }
+
+    /// Whether the shock left its cell while it relaxed, as it does from a position that is unstable in 1D.
+    pub fn has_slipped(&self) -> bool {
+        !(-1e-3..=1.0 + 1e-3).contains(&self.position)
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -130,6 +138,6 @@ impl Spectrum {
 
     /// The rate at which tiny noise on the base state grows when the solver marches it.
     pub fn marched_rate(&self, flux: &dyn Flux) -> Result<f64, Error> {
-        march::rate(&self.channel, flux)
+        march::rate(&self.channel, flux, self.verdict() == Verdict::Unstable)
     }
 }

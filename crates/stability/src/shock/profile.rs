@@ -25,7 +25,14 @@ pub(super) fn channel(shock: &SteadyShock, flux: &dyn Flux) -> Result<Channel, E
     Ok(Channel { rows: nj, spacing: [1.0 / ni as f64, 1.0 / nj as f64], periodic, ..tube })
 }
 
-/// The state on the Hugoniot curve at the share `epsilon` of the jump in density.
+/// The ε that a profile has by its mass. Beyond 0 to 1, the shock lies in another cell.
+pub(super) fn position(channel: &Channel) -> f64 {
+    let ([ahead, behind], columns) = (channel.ends, channel.profile.len());
+    let shares = channel.profile.iter().map(|state| (state.rho - ahead.rho) / (behind.rho - ahead.rho));
+    shares.sum::<f64>() - (columns / 2) as f64
+}
+
+/// A state near the Hugoniot curve, at the share `epsilon` of the jump in density.
 fn inside([left, right]: [State; 2], gamma: f64, mach: f64, epsilon: f64) -> State {
     let m2 = mach * mach;
     let first = 1.0 + epsilon * (m2 - 1.0) / (1.0 + 0.5 * (gamma - 1.0) * m2);
