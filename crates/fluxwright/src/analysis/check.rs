@@ -55,7 +55,7 @@ impl Check {
 
 fn meaning(claim: Claim) -> &'static str {
     match claim {
-        Claim::Consistent => "equal states give the Euler flux",
+        Claim::Consistent => "equal states give the Euler flux, and close ones a finite flux",
         Claim::Symmetric => "a mirrored flow gives the mirrored flux",
         Claim::Upwind => "supersonic flow gives the upstream flux",
         Claim::UnitIndependent => "a change of units changes nothing",

@@ -129,9 +129,9 @@ fn notes(shock: &SteadyShock, spectrum: &Spectrum) -> impl Iterator<Item = Strin
     };
     let drift = match (spectrum.is_steady, shock.epsilon) {
         (true, _) => None,
-        (false, None) => {
-            Some("the flux does not hold a thin shock still, so the spectrum describes only an instant.")
-        }
+        (false, None) => Some(
+            "the flux does not hold a thin shock still, so the spectrum describes only an instant. `--epsilon` relaxes it first.",
+        ),
         (false, Some(_)) => {
             Some("the profile does not come to rest in 1D, so the spectrum describes only an instant.")
         }

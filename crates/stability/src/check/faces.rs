@@ -32,6 +32,10 @@ impl Faces {
     pub fn consistent(&mut self) -> Finding {
         let state = self.state();
         self.expect_euler(state, state, state, "in uniform flow")?;
+        // A flux with no value beside uniform flow does not tend to the Euler flux.
+        let near = [(); Slot::COUNT]
+            .map(|()| state.to_array().map(|value| value * rounded(1.0 + 0.01 * self.draw())));
+        finite_flux(&mut self.probe, &Stencil(near.map(State::from)))?;
         let at_rest = State { u: 0.0, v: 0.0, ..state };
         self.expect_euler(at_rest, at_rest, at_rest, "in gas at rest")
     }

@@ -59,8 +59,8 @@ pub struct Spectrum {
     jacobian: Jacobian,
 }
 
-/// The sum of the cubes of the matrix sizes that takes about half a minute at worst.
-const MOST_WORK: f64 = 3.3e10;
+/// The sum of the cubes of the matrix sizes that takes up to a minute.
+const MOST_WORK: f64 = 1.1e11;
 const MOST_CELLS_EACH_WAY: usize = 1000;
 /// The imbalance of a cell's fluxes below which it is steady; the fluxes are of order one.
 const STEADY: f64 = 1e-6;
@@ -72,9 +72,9 @@ impl SteadyShock {
         self.epsilon.map_or(Ok(()), |epsilon| within("epsilon", epsilon, 0.0..=1.0))?;
         let [ni, nj] = self.cells;
         let size = 4.0 * ni as f64;
-        // Complex arithmetic is four times the work, on half of the wavenumbers.
+        // Small complex matrices cost some twenty times as much, for half of the wavenumbers.
         let work =
-            if self.periodic { 2.0 * (nj as f64 + 2.0) * size.powi(3) } else { (size * nj as f64).powi(3) };
+            if self.periodic { 10.0 * (nj as f64 + 2.0) * size.powi(3) } else { (size * nj as f64).powi(3) };
         let problem = if ni < 4 || nj < 1 || ni.max(nj) > MOST_CELLS_EACH_WAY {
             format!(
                 "must lie between 4x1 and {MOST_CELLS_EACH_WAY}x{MOST_CELLS_EACH_WAY}, but it is {ni}x{nj}"

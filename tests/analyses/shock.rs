@@ -1,0 +1,105 @@
+use serde_json::Value;
+
+use crate::common::{Desk, assert_mentions};
+use crate::{analyze, assert_near, desk_with, desk_with_wide_sensor, number};
+
+#[test]
+fn the_thin_mach_7_shock_matches_the_reference() {
+    let table = [
+        ("hlle", -0.9639, 1e-4),
+        ("hllc", 8.1557, 1e-4),
+        ("hllem", 8.1557, 1e-4),
+        ("roe", 8.1557, 1e-4),
+        ("hllec", 5.4121, 1e-4),
+        ("hlles", 0.7594, 1e-4),
+        ("hll-cps", 10.784, 1e-3),
+    ];
+    for (scheme, wanted, last_digit) in table {
+        let answer = analyze(&format!("shock {scheme}"));
+        assert_near(&answer["max_real"], wanted, last_digit, scheme);
+        assert_eq!(answer["verdict"], if wanted > 0.0 { "unstable" } else { "stable" });
+        assert_eq!(answer["eigenvalues"].as_array().unwrap().len(), 4 * 11 * 11);
+        assert_eq!((&answer["smooth"], &answer["steady"]), (&false.into(), &true.into()), "{scheme}");
+    }
+    assert_mentions(&Desk::new().stdout("analyze shock hllc"), &["kink"]);
+}
+
+#[test]
+fn periodic_rows_match_the_reference() {
+    let answer = analyze("shock hlle hllc --periodic");
+    let [hlle, hllc] = [0, 1].map(|n| &answer["schemes"][n]);
+    assert_near(&hlle["max_real"], 0.0, 1e-6, "hlle");
+    assert_eq!(hlle["verdict"], "neutral");
+    assert_near(&hllc["max_real"], 8.1435, 1e-4, "hllc");
+    for rows in [1, 2, 5, 6] {
+        let answer = analyze(&format!("shock hllc --periodic --order 2 --cells 8x{rows}"));
+        assert_eq!(answer["eigenvalues"].as_array().unwrap().len(), 4 * 8 * rows);
+    }
+}
+
+#[track_caller]
+fn assert_a_run_agrees(answer: &Value) {
+    assert_eq!((&answer["smooth"], &answer["steady"]), (&true.into(), &true.into()));
+    let predicted = number(&answer["max_real"]);
+    assert_near(&answer["marched_rate"], predicted, 0.05 * predicted.abs(), &answer["scheme"].to_string());
+}
+
+#[test]
+fn a_real_run_grows_at_the_predicted_rate_about_a_smooth_state() {
+    for line in ["hllc", "hllem --periodic", "hlles --cells 12x7", "roe --mach 3 --gamma 5/3", "hlle"] {
+        assert_a_run_agrees(&analyze(&format!("shock {line} --epsilon 0.5 --march")));
+    }
+}
+
+#[test]
+fn the_corners_of_a_wide_stencil_enter_the_matrix() {
+    let desk = desk_with(
+        "extends hllc",
+        "fn bend(K) = K.up.U + K.down.U - 2 * K.cell.U\nadd 0.02 * (bend(R) - bend(L))",
+    );
+    for rows in ["", "--periodic"] {
+        assert_a_run_agrees(&desk.json(&format!("analyze shock mine.flux --epsilon 0.5 --march {rows}")));
+    }
+}
+
+#[test]
+fn a_wide_sensor_cures_the_shock() {
+    let desk = desk_with_wide_sensor();
+    assert_eq!(desk.json("analyze shock mine.flux")["verdict"], "stable");
+    assert_eq!(desk.json("analyze growth mine.flux")["verdict"], "neutral");
+}
+
+#[test]
+fn second_order_tells_the_same_schemes_apart_with_another_spectrum() {
+    let first = number(&analyze("shock hllc --epsilon 0.5")["max_real"]);
+    let mut rates = vec![first];
+    for limiter in ["van-leer", "minmod"] {
+        let answer = analyze(&format!("shock hlle hllc --epsilon 0.5 --order 2 --limiter {limiter}"));
+        assert_eq!(answer["schemes"][0]["verdict"], "stable");
+        assert_eq!(answer["schemes"][1]["verdict"], "unstable");
+        let rate = number(&answer["schemes"][1]["max_real"]);
+        assert!(rates.iter().all(|other| (other - rate).abs() > 0.01), "{rate} among {rates:?}");
+        rates.push(rate);
+    }
+}
+
+#[test]
+fn a_base_state_that_moves_is_reported() {
+    assert_mentions(&Desk::new().stdout("analyze shock hllem --mach 20 --epsilon 0.1"), &["slipped"]);
+    let rusanov = desk_with("", "flux mean(F) - 0.5 * max(abs(L.un) + L.a, abs(R.un) + R.a) * jump(U)");
+    assert_eq!(rusanov.json("analyze shock mine.flux")["steady"], false);
+}
+
+#[test]
+fn the_map_holds_the_single_answers() {
+    let answer = analyze("shock hllem --map --cells 9x5");
+    let map = &answer["map"];
+    let single = analyze(&format!(
+        "shock hllem --cells 9x5 --mach {} --epsilon {}",
+        map["mach"][4], map["epsilon"][3]
+    ));
+    assert_eq!(map["max_real"][4][3], single["max_real"]);
+    assert_eq!(map["position"][4][3], single["position"]);
+    assert!(number(&answer["max_real"]) >= number(&single["max_real"]));
+    assert_eq!(answer["verdict"], "unstable");
+}
