@@ -32,7 +32,7 @@ pub(super) fn position(channel: &Channel) -> f64 {
     shares.sum::<f64>() - (columns / 2) as f64
 }
 
-/// A state near the Hugoniot curve, at the share `epsilon` of the jump in density.
+/// The first guess for the cell inside the shock, at the share `epsilon` of the jump in density.
 fn inside([left, right]: [State; 2], gamma: f64, mach: f64, epsilon: f64) -> State {
     let m2 = mach * mach;
     let first = 1.0 + epsilon * (m2 - 1.0) / (1.0 + 0.5 * (gamma - 1.0) * m2);
