@@ -1,1 +1,47 @@
-fn main() {}
+//! The project's own tasks: `cargo xtask --help`.
+
+mod athena;
+mod bench;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run validation suites, as `fluxwright validate` does
+    #[command(disable_help_flag = true)]
+    Validate {
+        #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+        arguments: Vec<OsString>,
+    },
+    /// Measure speed and memory, as ratios within one run
+    Bench(bench::Options),
+    /// Run a fluxwright command, then print this process's peak memory
+    #[command(hide = true)]
+    Peak {
+        #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+        arguments: Vec<OsString>,
+    },
+}
+
+fn main() -> ExitCode {
+    let fluxwright = |first: &[&str], rest: Vec<OsString>| fluxwright::main(first.iter().map(OsString::from).chain(rest));
+    let outcome = match Task::parse() {
+        Task::Validate { arguments } => return fluxwright(&["fluxwright", "validate"], arguments),
+        Task::Peak { arguments } => {
+            let status = fluxwright(&["fluxwright"], arguments);
+            print!("{}", std::fs::read_to_string("/proc/self/status").unwrap_or_default());
+            return status;
+        }
+        Task::Bench(options) => bench::run(&options),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        ExitCode::from(2)
+    })
+}

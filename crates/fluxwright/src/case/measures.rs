@@ -1,6 +1,8 @@
 //! The numbers that a case declares about its own result.
 
-use fluxwright_core::{Formula, Gas, State, riemann};
+use std::ops::Range;
+
+use fluxwright_core::{Formula, Gas, Sampler, State, riemann};
 use fluxwright_formats::case::{self, Value};
 use fluxwright_graph::Program;
 use fluxwright_kernel::ClosureFormula;
@@ -10,32 +12,16 @@ use super::texts::{Texts, check_count, field_error};
 use crate::{Case, Error};
 
 /// What a measure over cells can read. The exact solution comes last, so that it can be left out.
+#[rustfmt::skip]
 pub(super) const CELL_NAMES: [&str; 23] = [
-    "x",
-    "y",
-    "i",
-    "j",
-    "noise",
-    "area",
-    "t",
-    "rho",
-    "u",
-    "v",
-    "p",
-    "initial.rho",
-    "initial.u",
-    "initial.v",
-    "initial.p",
-    "column.rho",
-    "column.u",
-    "column.v",
-    "column.p",
-    "exact.rho",
-    "exact.u",
-    "exact.v",
-    "exact.p",
+    "x", "y", "i", "j", "noise", "area", "t", "rho", "u", "v", "p",
+    "initial.rho", "initial.u", "initial.v", "initial.p",
+    "column.rho", "column.u", "column.v", "column.p",
+    "exact.rho", "exact.u", "exact.v", "exact.p",
 ];
 const AREA: usize = 5;
+const STATE: usize = 7;
+const COLUMN_MEANS: Range<usize> = 15..19;
 
 /// What a formula can read, before the measures above it.
 pub(super) const RUN_NAMES: [&str; 4] = ["t", "steps", "residual", "residual_ratio"];
@@ -59,7 +45,7 @@ pub(crate) struct Measured {
 }
 
 enum Measure {
-    Cells { reduction: Reduction, of: ClosureFormula, within: Option<ClosureFormula> },
+    Cells { reduction: Reduction, of: ClosureFormula, within: Option<ClosureFormula>, reads_columns: bool },
     Formula(Program),
 }
 
@@ -84,6 +70,7 @@ impl Measures {
         check_count(case, "measures", file.measures.len())?;
         let exact = file.riemann.as_ref().map(|riemann| exact(case, texts, gas, riemann)).transpose()?;
         let cell_names = &CELL_NAMES[..CELL_NAMES.len() - if exact.is_some() { 0 } else { 4 }];
+        let reads_columns = |program: &Program| program.inputs().any(|input| COLUMN_MEANS.contains(&input));
         let on_cells = |program| ClosureFormula::new(program, cell_names.len());
 
         let (mut list, mut known) = (Vec::new(), RUN_NAMES.to_vec());
@@ -97,11 +84,11 @@ impl Measures {
                     .as_ref()
                     .map(|within| texts.condition("measures", cell_names, within))
                     .transpose()?;
-                Ok(Measure::Cells {
-                    reduction,
-                    of: on_cells(texts.scalars("measures", cell_names, &[of])?),
-                    within: within.map(on_cells),
-                })
+                let of = texts.scalars("measures", cell_names, &[of])?;
+                if within.as_ref().is_some_and(reads_columns) {
+                    return Err(Error::input(span.error("`column` is a mean over the cells that `where` takes, so `where` cannot read it")));
+                }
+                Ok(Measure::Cells { reduction, reads_columns: reads_columns(&of), of: on_cells(of), within: within.map(on_cells) })
             };
             list.push(match value {
                 Value::Max(of) => over_cells(Reduction::Max, of),
@@ -140,42 +127,25 @@ impl Measures {
     }
 
     fn totals(&self, problem: &Problem, field: &Field, time: f64) -> Vec<Total> {
-        let mut totals = vec![
-            Total { max: f64::NEG_INFINITY, min: f64::INFINITY, integral: 0.0, area: 0.0 };
-            self.list.len()
-        ];
-        let mut workers = Vec::new();
-        for (measure, total) in self.list.iter().zip(&mut totals) {
-            if let Measure::Cells { of, within, .. } = measure {
-                workers.push((of.sampler(), within.as_ref().map(Formula::sampler), total));
-            }
-        }
         let [ni, nj] = problem.grid.cells();
-        let means = column_means(field);
-        let (mut values, mut chosen) = (vec![0.0; ni], vec![0.0; ni]);
-        for j in 0..if workers.is_empty() { 0 } else { nj } {
-            let columns = self.row_inputs(problem, field, &means, j, time);
-            let inputs: Vec<&[f64]> = columns.iter().map(Vec::as_slice).collect();
-            for (of, within, total) in &mut workers {
-                of.sample(&inputs, time, &mut [&mut values]);
-                match within {
-                    Some(within) => within.sample(&inputs, time, &mut [&mut chosen]),
-                    None => chosen.fill(1.0),
-                }
-                for i in (0..ni).filter(|&i| chosen[i] != 0.0 && !field.rho()[[j, i]].is_nan()) {
-                    total.add(values[i], inputs[AREA][i]);
-                }
+        let mut tallies: Vec<Option<Tally>> = self.list.iter().map(|measure| Tally::new(measure, ni)).collect();
+        // Column means need a pass of their own.
+        for is_last in [false, true] {
+            let mut active: Vec<&mut Tally> = tallies.iter_mut().flatten().filter(|tally| is_last || !tally.columns.is_empty()).collect();
+            for j in 0..if active.is_empty() { 0 } else { nj } {
+                let columns = self.row_inputs(problem, field, j, time);
+                let inputs: Vec<&[f64]> = columns.iter().map(Vec::as_slice).collect();
+                active.iter_mut().for_each(|tally| if is_last { tally.add_row(&inputs) } else { tally.add_to_columns(&inputs) });
             }
         }
-        totals
+        tallies.into_iter().map(|tally| tally.map_or(Total::EMPTY, |tally| tally.total)).collect()
     }
 
-    /// The columns [`CELL_NAMES`] of row `j`.
+    /// The columns [`CELL_NAMES`] of row `j`, with the column means still to be filled in.
     fn row_inputs(
         &self,
         problem: &Problem,
         field: &Field,
-        means: &[Vec<f64>; 4],
         j: usize,
         time: f64,
     ) -> Vec<Vec<f64>> {
@@ -186,7 +156,7 @@ impl Measures {
         columns.push(vec![time; sites.len()]);
         columns.extend(field.variables.iter().map(|variable| variable.row(j).to_vec()));
         columns.extend(problem.initial_row(&row, j));
-        columns.extend(means.iter().cloned());
+        columns.extend([(); 4].map(|()| vec![f64::NAN; sites.len()]));
         if let Some((solution, origin)) = &self.exact {
             let ray = |site: &Site| (site.x - origin) / time.max(f64::MIN_POSITIVE);
             let states: Vec<[f64; 4]> = sites.iter().map(|site| solution.at(ray(site)).to_array()).collect();
@@ -196,7 +166,7 @@ impl Measures {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Total {
     max: f64,
     min: f64,
@@ -205,24 +175,50 @@ struct Total {
 }
 
 impl Total {
-    fn add(&mut self, value: f64, area: f64) {
-        (self.max, self.min) = (self.max.max(value), self.min.min(value));
-        self.integral += value * area;
-        self.area += area;
-    }
+    const EMPTY: Self = Self { max: f64::NEG_INFINITY, min: f64::INFINITY, integral: 0.0, area: 0.0 };
 }
 
-/// Of each variable, over the fluid cells of each i.
-fn column_means(field: &Field) -> [Vec<f64>; 4] {
-    field.variables.each_ref().map(|variable| {
-        let mut sums = vec![(0.0, 0.0); variable.ncols()];
-        for row in variable.rows() {
-            for ((sum, count), value) in sums.iter_mut().zip(row).filter(|(_, value)| !value.is_nan()) {
-                (*sum, *count) = (*sum + value, *count + 1.0);
-            }
+/// One measure over cells, in progress.
+struct Tally {
+    of: Box<dyn Sampler>,
+    within: Option<Box<dyn Sampler>>,
+    /// If the measure reads column means: for each i, the count of its cells and the sums of their states.
+    columns: Vec<(f64, [f64; 4])>,
+    total: Total,
+}
+
+impl Tally {
+    fn new(measure: &Measure, ni: usize) -> Option<Self> {
+        let Measure::Cells { of, within, reads_columns, .. } = measure else { return None };
+        let columns = vec![(0.0, [0.0; 4]); if *reads_columns { ni } else { 0 }];
+        Some(Self { of: of.sampler(), within: within.as_ref().map(Formula::sampler), columns, total: Total::EMPTY })
+    }
+
+    /// The fluid cells of a row that the measure takes.
+    fn chosen(&mut self, inputs: &[&[f64]]) -> Vec<usize> {
+        let mut is_chosen = vec![1.0; inputs[0].len()];
+        self.within.iter_mut().for_each(|within| within.sample(inputs, f64::NAN, &mut [&mut is_chosen]));
+        (0..is_chosen.len()).filter(|&i| is_chosen[i] != 0.0 && !inputs[STATE][i].is_nan()).collect()
+    }
+
+    fn add_to_columns(&mut self, inputs: &[&[f64]]) {
+        for i in self.chosen(inputs) {
+            let (count, sums) = self.columns[i];
+            self.columns[i] = (count + 1.0, std::array::from_fn(|k| sums[k] + inputs[STATE + k][i]));
         }
-        sums.into_iter().map(|(sum, count)| sum / count).collect()
-    })
+    }
+
+    fn add_row(&mut self, inputs: &[&[f64]]) {
+        let means = [0, 1, 2, 3].map(|k| self.columns.iter().map(|(count, sums)| sums[k] / count).collect::<Vec<_>>());
+        let mut inputs = inputs.to_vec();
+        inputs[COLUMN_MEANS].copy_from_slice(&means.each_ref().map(Vec::as_slice));
+        let mut values = vec![0.0; inputs[0].len()];
+        self.of.sample(&inputs, f64::NAN, &mut [&mut values]);
+        for i in self.chosen(&inputs) {
+            let (Total { max, min, integral, area }, value, cell) = (self.total, values[i], inputs[AREA][i]);
+            self.total = Total { max: max.max(value), min: min.min(value), integral: integral + value * cell, area: area + cell };
+        }
+    }
 }
 
 fn exact(

@@ -45,6 +45,11 @@ impl Solution {
         self.moment.steps
     }
 
+    /// The speed of the time loop alone.
+    pub fn cell_steps_per_second(&self) -> f64 {
+        self.rate
+    }
+
     /// `rho`, `u`, `v` or `p`, indexed `[j, i]`. Solid cells hold NaN.
     pub fn variable(&self, name: &str) -> Option<ArrayView2<'_, f64>> {
         Some(self.field.as_ref()?.variables[Field::NAMES.iter().position(|known| *known == name)?].view())

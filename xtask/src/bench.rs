@@ -1,0 +1,180 @@
+//! The benchmark. Every figure is the best of some rounds, and each round times everything once.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::time::Instant;
+
+use crate::{Result, athena};
+
+/// Most of the run, so that the flow is a developed one.
+const STEPS: u64 = 600;
+const LARGE_CELLS: f64 = 4000.0 * 1000.0;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Athena++ configured with `--prob dmr --flux hlle --cxx g++-simd`
+    #[arg(long, value_name = "BINARY", alias = "athena")]
+    athena_hlle: Option<PathBuf>,
+    /// The same with `--flux hllc`
+    #[arg(long, value_name = "BINARY")]
+    athena_hllc: Option<PathBuf>,
+    /// fluxwright built with `--features mpi`, to time two ranks against one
+    #[arg(long, value_name = "BINARY")]
+    mpi: Option<PathBuf>,
+    #[arg(long, default_value_t = 5)]
+    rounds: u32,
+    /// Only the rows whose name holds this text
+    #[arg(long, default_value = "")]
+    only: String,
+}
+
+/// Something that has a speed.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Subject {
+    /// The arguments of `fluxwright run`.
+    Run(String),
+    Athena(PathBuf, u8),
+    Ranks(PathBuf, u8),
+}
+
+struct Row {
+    name: String,
+    subject: Subject,
+    baseline: Option<Subject>,
+    /// The least ratio that is acceptable.
+    target: Option<f64>,
+}
+
+fn rows(options: &Options) -> Vec<Row> {
+    let run = |case: &str, scheme: &str, rest: &str| Subject::Run(format!("{case} --scheme {scheme} {rest}"));
+    let small = |case, scheme, backend, order, threads| run(case, scheme, &format!("--backend {backend} --order {order} --threads {threads} --steps {STEPS}"));
+    let body = |threads| run("blunt-body", "hllem-fp1d", &format!("--backend native --threads {threads} --steps 3000"));
+    let mut rows = Vec::new();
+    let mut add = |name: String, subject, baseline, target| rows.push(Row { name, subject, baseline, target });
+    for (order, native_target) in [(1, 6.0), (2, 4.0)] {
+        let one = |scheme, backend| small("double-mach", scheme, backend, order, 1);
+        for (scheme, backend, binary, target) in [
+            ("hlle", "native", &options.athena_hlle, Some(native_target)),
+            ("hllc", "native", &options.athena_hllc, Some(native_target)),
+            ("hlle", "closures", &options.athena_hlle, Some(2.5)),
+        ] {
+            let athena = binary.clone().map(|binary| Subject::Athena(binary, order));
+            add(format!("{backend} {scheme}, order {order}, over Athena++"), one(scheme, backend), athena, target);
+        }
+        let hlle = Some(one("hlle", "native"));
+        add(format!("hllem-fp1d over hlle, order {order}"), one("hllem-fp1d", "native"), hlle.clone(), Some(0.5));
+        add(format!("curvilinear over box, order {order}"), small("curved.ron", "hlle", "native", order, 1), hlle.clone(), Some(0.7));
+        add(format!("4000×1000 over 480×120, order {order}"), Subject::Run(large("double-mach", order, 20)), hlle, Some(0.6));
+        for backend in ["native", "closures"] {
+            let two = small("double-mach", "hlle", backend, order, 2);
+            add(format!("two threads over one, {backend}, order {order}"), two, Some(one("hlle", backend)), Some(1.7));
+        }
+    }
+    add("two threads over one, 40×320 blunt body".into(), body(2), Some(body(1)), Some(1.7));
+    if let Some(binary) = &options.mpi {
+        add("two ranks over one, 2000×500".into(), Subject::Ranks(binary.clone(), 2), Some(Subject::Ranks(binary.clone(), 1)), Some(1.7));
+    }
+    rows.retain(|row| row.name.contains(&options.only));
+    rows
+}
+
+fn large(case: &str, order: u8, steps: u64) -> String {
+    format!("{case} --scheme hlle --backend native --order {order} --threads 1 --cells 4000x1000 --steps {steps}")
+}
+
+pub fn run(options: &Options) -> Result<ExitCode> {
+    let bench = Bench::new()?;
+    let rows = rows(options);
+    let subjects = rows.iter().flat_map(|row| std::iter::once(&row.subject).chain(&row.baseline));
+    let mut best: BTreeMap<&Subject, f64> = subjects.map(|subject| (subject, 0.0)).collect();
+    for round in 1..=options.rounds {
+        eprintln!("round {round} of {}", options.rounds);
+        for (subject, rate) in &mut best {
+            *rate = rate.max(bench.rate(subject)?);
+        }
+    }
+
+    let mut misses = 0;
+    let mut verdict = |is_met: bool| {
+        misses += u32::from(!is_met);
+        if is_met { "" } else { ", MISSED" }
+    };
+    println!("| | million cell-steps a second | beside | ratio | target |\n|---|---|---|---|---|");
+    for Row { name, subject, baseline, target } in &rows {
+        let rate = best[subject] / 1e6;
+        match (baseline.as_ref().map(|baseline| best[baseline] / 1e6), target) {
+            (Some(base), Some(target)) => println!("| {name} | {rate:.1} | {base:.1} | {:.2} | {target}{} |", rate / base, verdict(rate / base >= *target)),
+            _ => println!("| {name} | {rate:.1} | no binary given | | |"),
+        }
+    }
+    if "memory and build".contains(&options.only) {
+        println!("\n| | measured | limit |\n|---|---|---|");
+        for (grid, case, order) in [("box", "double-mach", 1), ("box", "double-mach", 2), ("curvilinear", "curved.ron", 2)] {
+            let bytes = bench.peak_memory(&large(case, order, 2))? / LARGE_CELLS;
+            println!("| peak bytes a cell, {grid}, order {order} | {bytes:.0} | 200{} |", verdict(bytes <= 200.0));
+        }
+        let seconds = bench.build_seconds()?;
+        println!("| seconds to build hllem-fp1d | {seconds:.2} | 3{} |", verdict(seconds < 3.0));
+    }
+    Ok(ExitCode::from(u8::from(misses > 0)))
+}
+
+/// A scratch folder in which each run is a process of its own.
+struct Bench(tempfile::TempDir);
+
+impl Bench {
+    fn new() -> Result<Self> {
+        let folder = tempfile::tempdir()?;
+        let case = include_str!("../../cases/double-mach.ron");
+        let (before, rest) = case.split_once("grid:").ok_or("the case has no grid")?;
+        let after = rest.split_once('\n').ok_or("the grid is not on one line")?.1;
+        let wavy = r#"Mapped(x: "4 * xi", y: "eta + 0.03 * sin(8 * pi * xi) * sin(pi * eta)", cells: (480, 120)),"#;
+        std::fs::write(folder.path().join("curved.ron"), format!("{before}grid: {wavy}\n{after}"))?;
+        Ok(Self(folder))
+    }
+
+    fn rate(&self, subject: &Subject) -> Result<f64> {
+        let output = match subject {
+            Subject::Athena(binary, order) => return athena::rate(binary, *order, STEPS),
+            Subject::Run(arguments) => self.output(self.own()?, arguments)?,
+            Subject::Ranks(binary, ranks) => {
+                let mut launch = Command::new("mpirun");
+                launch.args(["-n", &ranks.to_string()]).arg(binary.canonicalize()?);
+                self.output(launch, "double-mach --scheme hlle --backend native --threads 1 --cells 2000x500 --steps 200")?
+            }
+        };
+        let answer = serde_json::Deserializer::from_str(&output).into_iter::<serde_json::Value>().next().ok_or("no answer")??;
+        Ok(answer["cell_steps_per_second"].as_f64().ok_or("no speed in the answer")?)
+    }
+
+    /// Of the whole command, output included.
+    fn peak_memory(&self, arguments: &str) -> Result<f64> {
+        let output = self.output(self.own()?, arguments)?;
+        let kilobytes = output.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB"));
+        Ok(kilobytes.ok_or("this system does not report peak memory")?.parse::<f64>()? * 1024.0)
+    }
+
+    /// A whole one-step run from an empty cache.
+    fn build_seconds(&self) -> Result<f64> {
+        let (mut command, start) = (self.own()?, Instant::now());
+        command.env("FLUXWRIGHT_CACHE", self.0.path().join("cache"));
+        self.output(command, "sod --scheme hllem-fp1d --backend native --steps 1")?;
+        Ok(start.elapsed().as_secs_f64())
+    }
+
+    fn own(&self) -> Result<Command> {
+        let mut command = Command::new(std::env::current_exe()?);
+        command.arg("peak");
+        Ok(command)
+    }
+
+    fn output(&self, mut command: Command, arguments: &str) -> Result<String> {
+        command.current_dir::<&Path>(self.0.path()).arg("run").args(arguments.split(' ')).args(["--json", "--overwrite", "--out", "out"]);
+        let output = command.output()?;
+        if !output.status.success() {
+            return Err(format!("run {arguments}: {}", String::from_utf8_lossy(&output.stderr)).into());
+        }
+        Ok(String::from_utf8(output.stdout)?)
+    }
+}
