@@ -2,7 +2,7 @@
 scheme hllc {
   title "HLL with the contact wave restored"
   cite "Toro, Spruce and Speares 1994, as given by Gogoi, Mandal and Saraf, arXiv:2403.17504"
-  claims exact_contact, exact_shear, exact_shock, positive
+  claims exact_contact, exact_shear, exact_shock, positive, entropy
 
   let fan = star(einfeldt)
   let K = fan.K
