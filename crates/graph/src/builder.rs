@@ -51,7 +51,7 @@ impl Builder {
     pub fn binary(&mut self, op: Binary, a: Id, b: Id) -> Id {
         use Binary::{Add, And, Div, Mul, Or, Pow, Sub};
         match (op, self.value(a), self.value(b)) {
-            (Pow, Some(x), Some(y)) if y != 1.0 / 3.0 => self.constant(x.powf(y)),
+            (Pow, Some(x), Some(y)) if y.abs() != 1.0 / 3.0 => self.constant(x.powf(y)),
             (Pow, _, Some(exponent)) => self.power(a, exponent),
             (_, Some(x), Some(y)) => self.constant(op.apply(x, y)),
             (Add | Or, Some(0.0), _) | (Mul | And, Some(1.0), _) => b,

@@ -2,6 +2,8 @@
 
 /// Brackets, `if`s and powers inside one another.
 pub const NESTING: usize = 100;
+/// Characters in a name or a number.
+pub const WORD: usize = 100;
 /// Nested expressions, counted through the calls and definitions that they use.
 pub const EXPANSION_DEPTH: usize = 400;
 /// Operations evaluated while functions are expanded, repeats included.

@@ -70,6 +70,9 @@ impl Modules {
             module.last_scheme = Some((scheme, index));
         }
         for import in imports.into_iter().rev() {
+            if module.imports.contains(&import) {
+                continue;
+            }
             for seen in std::iter::once(import).chain(self.modules[import].imports.iter().copied()) {
                 if !module.imports.contains(&seen) {
                     module.imports.push(seen);

@@ -3,11 +3,11 @@
 use fluxwright_graph::{Binary, Unary};
 
 use super::names::wrong_count;
-use super::{Evaluator, Scope, Value};
+use super::{Evaluator, Scope, Value, rank};
 use crate::Span;
 use crate::diagnostic::Result;
 use crate::module::Modules;
-use crate::syntax::{Expr, Operator};
+use crate::syntax::{Expr, Form, Operator};
 
 #[derive(Clone, Copy)]
 pub(super) enum Builtin {
@@ -49,17 +49,28 @@ impl Evaluator<'_> {
             }
             (Builtin::Jump, [expr]) => {
                 let (left, right) = self.on_both_sides(name, expr, scope)?;
-                self.operate(Operator::Minus, &right, &left, name)
+                let jump = self.operate(Operator::Minus, &right, &left, name)?;
+                self.named_after(jump, name, expr)
             }
             (Builtin::Mean, [expr]) => {
                 let (left, right) = self.on_both_sides(name, expr, scope)?;
                 let (half, sum) =
                     (self.graph.constant(0.5), self.operate(Operator::Plus, &left, &right, name)?);
-                self.operate(Operator::Times, &Value::Scalar(half), &sum, name)
+                let mean = self.operate(Operator::Times, &Value::Scalar(half), &sum, name)?;
+                self.named_after(mean, name, expr)
             }
-            (Builtin::Fold(_) | Builtin::Atan2, _) => Err(wrong_count(name, 2, arguments.len())),
+            (Builtin::Fold(_), _) => Err(name.error(format!("`{}` takes 2 arguments or more", name.text()))),
+            (Builtin::Atan2, _) => Err(wrong_count(name, 2, arguments.len())),
             _ => Err(wrong_count(name, 1, arguments.len())),
         }
+    }
+
+    /// Printed code calls `jump(p)` `jump_p`.
+    fn named_after(&mut self, value: Value, function: &Span, argument: &Expr) -> Result<Value> {
+        if let Form::Call(field, None) = &argument.form {
+            self.label(&value, &format!("{}_{}", function.text(), field.text()), rank::PRELUDE_LOCAL, field)?;
+        }
+        Ok(value)
     }
 
     fn fold(&mut self, op: Binary, first: &Expr, rest: &[Expr], scope: &mut Scope) -> Result<Value> {

@@ -3,12 +3,12 @@
 mod builtins;
 mod names;
 mod operators;
+mod unknown;
 mod value;
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use fluxwright_core::did_you_mean;
 use fluxwright_graph::{Builder, Id, Unary};
 
 pub(crate) use self::names::Member;
@@ -53,7 +53,10 @@ pub(crate) struct Evaluator<'a> {
     pub absent: HashMap<String, String>,
     /// The scheme's own definitions of each name, the oldest first.
     pub members: HashMap<Rc<str>, Vec<Member>>,
+    /// The flux that each scheme of the lineage inherits, once it is complete.
+    pub parents: HashMap<usize, [Id; 4]>,
     modules: &'a Modules,
+    used: HashSet<*const Definition>,
     expanded: HashMap<*const Definition, Value>,
     expanding: HashSet<*const Definition>,
     depth: usize,
@@ -67,7 +70,9 @@ impl<'a> Evaluator<'a> {
             given: HashMap::new(),
             absent: HashMap::new(),
             members: HashMap::new(),
+            parents: HashMap::new(),
             modules,
+            used: HashSet::new(),
             expanded: HashMap::new(),
             expanding: HashSet::new(),
             depth: 0,
@@ -143,7 +148,10 @@ impl<'a> Evaluator<'a> {
             }
             Form::Chain(first, rest) => self.chain(first, rest, scope),
             Form::Choice(branches, otherwise) => self.choice(branches, otherwise, scope),
-            Form::Access(whole, steps) => steps.iter().try_fold(self.value(whole, scope)?, access),
+            Form::Access(whole, steps) => {
+                self.spend(steps.len(), &expr.span)?;
+                steps.iter().try_fold(self.value(whole, scope)?, access)
+            }
             Form::Vector(parts) => {
                 let parts = parts.iter().map(|part| self.scalar(part, scope)).collect::<Result<Vec<_>>>()?;
                 let count = parts.len();
@@ -186,10 +194,9 @@ impl<'a> Evaluator<'a> {
 
 fn access(whole: Value, step: &Step) -> Result<Value> {
     match (step, &whole) {
-        (Step::Field(name), Value::Record(..)) => whole.field(name.text()).cloned().ok_or_else(|| {
-            name.error(format!("there is no field `{}`", name.text()))
-                .help(did_you_mean(name.text(), whole.field_names()))
-        }),
+        (Step::Field(name), Value::Record(..)) => {
+            whole.field(name.text()).cloned().ok_or_else(|| unknown::no_field(&whole, name))
+        }
         (Step::Field(name), _) => Err(name.error(format!("{} has no fields", whole.kind()))),
         (Step::Index(index), Value::Vector(parts)) => {
             let part = index.text().parse().ok().and_then(|index: usize| parts.get(index));

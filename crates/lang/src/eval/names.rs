@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use fluxwright_core::closest;
 use fluxwright_graph::Binary;
 
 use super::{Evaluator, Fields, Scope, Value, builtins, mismatch, rank};
@@ -37,14 +36,20 @@ impl Evaluator<'_> {
                 return Ok(field.clone());
             } else if let Some(local) = scope.locals.get(text) {
                 return Ok(local.clone());
+            } else if let Some(flux) =
+                scope.layer.filter(|_| text == "parent").and_then(|l| self.parents.get(&l))
+            {
+                return Ok(Value::Vector(*flux));
             }
         }
+        self.spend(self.modules.visible(scope.module).count() / 4, name)?;
         // `let max = max(a, b)` must not hide the function from the lines around it.
         let callable = |member: &Member| {
             arguments.is_none() || !matches!(member.definition.kind, Kind::Let | Kind::Param)
         };
         let members = self.member(text, scope).into_iter().chain(self.definitions(text, scope));
         if let Some(member) = members.into_iter().find(callable) {
+            self.used.insert(Rc::as_ptr(&member.definition));
             let arguments = arguments.unwrap_or_default().iter().map(|argument| self.value(argument, scope));
             let arguments = arguments.collect::<Result<Vec<_>>>()?;
             return self.apply(&member, arguments, span);
@@ -85,6 +90,16 @@ impl Evaluator<'_> {
                 layer: None,
             })
             .collect()
+    }
+
+    /// Whether any text has named this definition.
+    pub fn is_used(&self, definition: &Rc<Definition>) -> bool {
+        self.used.contains(&Rc::as_ptr(definition))
+    }
+
+    /// Whether `module` sees a top-level definition of this name.
+    pub fn is_global(&self, module: usize, name: &str) -> bool {
+        !self.definitions(name, &Scope::new(module, None)).is_empty()
     }
 
     /// Makes a definition stand for `value` without expanding it.
@@ -133,6 +148,9 @@ impl Evaluator<'_> {
         let wanted = match (definition.kind, &value) {
             (Kind::Wave, Value::Vector(_)) | (Kind::Modifier, Value::Modifier { .. }) => return Ok(value),
             (Kind::Speeds, _) if value.field("left").and(value.field("right")).is_some() => return Ok(value),
+            (Kind::Speeds, Value::Record(..)) => {
+                return Err(definition.name.error("wave speeds need both a `left` and a `right`"));
+            }
             (Kind::Wave, _) => "a vector",
             (Kind::Modifier, _) => "a block with `scale` or `add`",
             (Kind::Speeds, _) => "a block with `left` and `right`",
@@ -216,37 +234,6 @@ impl Evaluator<'_> {
         }
         Ok(())
     }
-
-    fn unknown(&self, name: &Span, is_called: bool, scope: &Scope) -> Diagnostic {
-        let text = name.text();
-        let modules = self.modules.visible(scope.module).flat_map(|module| module.definitions.keys());
-        let members = self.members.keys().filter(|_| scope.layer.is_some());
-        let named =
-            modules.chain(members).chain(scope.locals.keys()).chain(self.given.keys()).map(|name| &**name);
-        let fields = scope.side.iter().flat_map(|(state, _)| state.field_names());
-        let known: Vec<&str> = named.chain(fields).chain(builtins::all().map(|(name, _)| name)).collect();
-
-        if scope.owner.as_ref().is_some_and(|owner| owner.name.text() == text) {
-            return recursion(name, text);
-        } else if is_called && known.contains(&text) {
-            return name.error(format!("`{text}` is not a function")).help("a product needs its `*`");
-        } else if let Some(reason) = self.absent.get(text) {
-            return name.error(format!("`{text}` is not available here")).help(reason);
-        }
-        let error = name.error(format!("unknown {} `{text}`", if is_called { "function" } else { "name" }));
-        let is_field = self.expanded.values().any(|value| value.field("un").and(value.field(text)).is_some());
-        match closest(text, known) {
-            _ if self.members.contains_key(text) => {
-                error.help("it belongs to the scheme; pass it as an argument")
-            }
-            _ if is_field && !is_called => {
-                error.help(format!("did you mean `L.{text}`, `R.{text}` or `roe.{text}`?"))
-            }
-            _ if text == "log" => error.help("did you mean `ln`?"),
-            Some(candidate) => error.help(format!("did you mean `{candidate}`?")),
-            None => error,
-        }
-    }
 }
 
 impl Scope {
@@ -255,7 +242,7 @@ impl Scope {
     }
 }
 
-fn recursion(span: &Span, name: &str) -> Diagnostic {
+pub(super) fn recursion(span: &Span, name: &str) -> Diagnostic {
     span.error(format!("`{name}` is defined in terms of itself"))
         .help("every call is expanded, so recursion would never end")
 }

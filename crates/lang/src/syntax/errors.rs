@@ -1,13 +1,13 @@
 //! Turns the parser's list of expected rules into a sentence.
 
-use fluxwright_core::closest;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use super::nesting::tokens;
+use super::habits::Slip;
+use super::nesting::{is_word, tokens};
 use super::parse::Rule;
 use crate::{Diagnostic, Span};
 
-const STATEMENTS: [&str; 13] = [
+pub(super) const STATEMENTS: [&str; 13] = [
     "title", "cite", "claims", "param", "base", "let", "wave", "modify", "add", "flux", "fn", "speeds",
     "modifier",
 ];
@@ -34,24 +34,22 @@ pub(super) fn explain(span: &Span, error: &Error<Rule>, is_file: bool) -> Diagno
     if let Some(error) = stray_character(&here, token) {
         return error;
     }
-    if keywords.is_empty() && text[end_of_previous..start].contains('\n') {
-        return span.part(end_of_previous, end_of_previous).error(format!("expected {wanted} after this"));
-    }
-    let error =
-        here.error(format!("expected {wanted}, found `{}`", token.chars().take(40).collect::<String>()));
-    let after = |mark: &str| text[..end_of_previous].ends_with(mark);
-    match (token, closest(token, keywords.iter().copied())) {
-        ("*", _) if after("*") => error.help("a power is written `a^b`"),
-        ("/", _) if after("/") || !keywords.is_empty() => error.help("a comment starts with `#`"),
-        ("=", _) if expected.contains(&Rule::equal) => error.help("a comparison is written `==`"),
-        ("<" | ">", _) => error.help("join two comparisons with `and`"),
-        (_, Some(keyword)) => error.help(format!("did you mean `{keyword}`?")),
-        _ if keywords.is_empty() => error,
-        _ if expected.contains(&Rule::times) && !text[end_of_previous..start].contains('\n') => {
-            error.help("a product needs its `*`")
-        }
-        _ => error.help(format!("a line here starts with one of: {}", keywords.join(", "))),
-    }
+    let slip = Slip {
+        before: &text[..end_of_previous],
+        gap: &text[end_of_previous..start],
+        token,
+        after: &text[start + token.len()..],
+        keywords,
+        follows_value: expected.contains(&Rule::times),
+    };
+    let (error, advice) = if keywords.is_empty() && slip.starts_line() {
+        let end = span.part(end_of_previous, end_of_previous);
+        (end.error(format!("expected {wanted} after this")), slip.form_of_line())
+    } else {
+        let token: String = token.chars().take(40).collect();
+        (here.error(format!("expected {wanted}, found `{token}`")), slip.advice())
+    };
+    advice.into_iter().fold(error, Diagnostic::help)
 }
 
 /// What was expected, and the keywords that could stand there.
@@ -94,7 +92,10 @@ fn stray_character(here: &Span, token: &str) -> Option<Diagnostic> {
     if token.starts_with('"') && (token.len() == 1 || !token.ends_with('"')) {
         return Some(here.error("this text has no closing `\"` on its line"));
     }
-    let stray = token.chars().next().filter(|c| !c.is_ascii_graphic() && !c.is_alphabetic() && *c != '−')?;
+    let stray = token
+        .chars()
+        .next()
+        .filter(|c| !c.is_ascii_graphic() && !is_word(token) && !"−×·⋅≤≥≠".contains(*c))?;
     let shown = stray.escape_debug();
     let error =
         here.error(format!("the character `{shown}` (U+{:04X}) has no meaning here", u32::from(stray)));
@@ -108,6 +109,11 @@ fn stray_character(here: &Span, token: &str) -> Option<Diagnostic> {
         '∗' => "*",
         '√' => "sqrt(…)",
         '∆' => "jump(…)",
+        '⩽' => "<=",
+        '⩾' => ">=",
+        '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}'..='\u{2064}' | '\u{FEFF}' => {
+            return Some(error.help("it is invisible; delete it"));
+        }
         _ => return Some(error),
     };
     Some(error.help(format!("write `{plain}`")))

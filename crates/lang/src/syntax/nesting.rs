@@ -1,8 +1,10 @@
-//! Refuses deep nesting before the recursive parser meets it.
+//! Refuses deep nesting and long words before the recursive parser meets them.
+
+use pest::unicode::{XID_CONTINUE, XID_START};
 
 use crate::Span;
 use crate::diagnostic::Result;
-use crate::limits::NESTING;
+use crate::limits::{NESTING, WORD};
 
 /// What is open within one pair of brackets.
 #[derive(Default)]
@@ -18,6 +20,10 @@ pub(super) fn check(span: &Span) -> Result<()> {
     let (mut level, mut base) = (Level::default(), 0);
     let mut previous = "";
     for (start, token) in tokens(span.text()) {
+        let here = || span.part(start, start + token.len());
+        if !token.starts_with('"') && token.chars().count() > WORD {
+            return Err(here().error(format!("a name or a number may have at most {WORD} characters")));
+        }
         let after_operand = ends_operand(previous);
         match token {
             "(" | "[" | "{" => {
@@ -33,13 +39,13 @@ pub(super) fn check(span: &Span) -> Result<()> {
                 level.held_powers += std::mem::take(&mut level.powers);
             }
             "then" | "else" | "and" | "or" => level.powers = 0,
-            "+" | "-" | "−" | "*" | "/" if after_operand => level.powers = 0,
+            "+" | "-" | "−" | "*" | "×" | "·" | "⋅" | "/" if after_operand => level.powers = 0,
             // Only a new statement sets a word straight after an operand.
-            word if after_operand && word.starts_with(char::is_alphabetic) => level = Level::default(),
+            word if after_operand && is_word(word) => level = Level::default(),
             _ => {}
         }
         if base + level.choices + level.powers + level.held_powers > NESTING {
-            let error = span.part(start, start + token.len()).error("this is nested too deeply");
+            let error = here().error("this is nested too deeply");
             return Err(error.help(format!("the limit is {NESTING} levels; name the inner parts with `let`")));
         }
         previous = token;
@@ -47,9 +53,13 @@ pub(super) fn check(span: &Span) -> Result<()> {
     Ok(())
 }
 
-fn ends_operand(token: &str) -> bool {
+pub(super) fn is_word(token: &str) -> bool {
+    token.starts_with(|c| XID_START(c) || c == '_')
+}
+
+pub(super) fn ends_operand(token: &str) -> bool {
     let keyword = matches!(token, "if" | "then" | "else" | "and" | "or" | "not");
-    !keyword && token.starts_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | ')' | ']' | '}'))
+    !keyword && (is_word(token) || token.starts_with(|c| matches!(c, '0'..='9' | ')' | ']' | '}')))
 }
 
 /// Words, numbers and single marks, outside comments and strings.
@@ -64,7 +74,7 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
                 '#' => until(&|c| c == '\n' || c == '\r'),
                 '"' => string_length(rest),
                 '0'..='9' => number_length(rest),
-                c if c.is_alphabetic() || c == '_' => until(&|c| !c.is_alphanumeric() && c != '_'),
+                _ if is_word(rest) => until(&|c| !XID_CONTINUE(c) || c == '·'),
                 c => c.len_utf8(),
             };
             start += length;

@@ -1,15 +1,19 @@
 //! Assembles a scheme's statements into its flux.
 
+mod members;
+mod waves;
+
 use std::collections::HashSet;
 use std::sync::Arc;
 
 use fluxwright_core::{Claim, did_you_mean};
-use fluxwright_graph::{Binary, Id, Parameter, Scheme};
+use fluxwright_graph::{Binary, Id, Scheme};
 
+use self::waves::Wave;
 use crate::diagnostic::Result;
 use crate::eval::{Evaluator, Fields, Member, Scope, Value, mismatch, rank};
 use crate::module::{Library, Modules, Owned};
-use crate::syntax::{self, Body, Expr, Form, Kind, Statement};
+use crate::syntax::{self, Statement};
 use crate::{PRELUDE, Source, Span};
 
 /// Compiles the last scheme in `source`.
@@ -28,6 +32,7 @@ pub fn compile(source: Arc<Source>, library: &dyn Library) -> Result<Scheme> {
     for layer in 0..lineage.len() {
         assembly.run(layer)?;
     }
+    assembly.refuse_idle_replacements()?;
     let own = &lineage[lineage.len() - 1].0;
     let flux = assembly.flux(&own.name)?;
     let mut scheme = Scheme {
@@ -57,7 +62,10 @@ fn describe(syntax: &syntax::Scheme, scheme: &mut Scheme) -> Result<()> {
                     let advice = || did_you_mean(name.text(), Claim::ALL.map(Claim::name));
                     let unknown =
                         || name.error(format!("there is no property `{}`", name.text())).help(advice());
-                    scheme.claims.push(Claim::from_name(name.text()).ok_or_else(unknown)?);
+                    let claim = Claim::from_name(name.text()).ok_or_else(unknown)?;
+                    if !scheme.claims.contains(&claim) {
+                        scheme.claims.push(claim);
+                    }
                 }
             }
             _ => {}
@@ -69,12 +77,6 @@ fn describe(syntax: &syntax::Scheme, scheme: &mut Scheme) -> Result<()> {
 enum Start {
     Speeds(Value),
     Flux([Id; 4]),
-}
-
-struct Wave {
-    /// The factors of its line that are plain names, by which `modify … on` finds it.
-    names: Vec<String>,
-    term: [Id; 4],
 }
 
 struct Assembly<'a> {
@@ -102,7 +104,9 @@ impl<'a> Assembly<'a> {
                 "the wave speeds exist after a line such as `base hll(einfeldt)`".into(),
             );
         }
-        absent.insert("parent".into(), "it is the flux of the scheme that this one `extends`".into());
+        let parent =
+            "it is the flux of the scheme that this one `extends`, and cannot be used to compute that flux";
+        absent.insert("parent".into(), parent.into());
     }
 
     fn statements(&self) -> impl Iterator<Item = (usize, &'a Span, &'a Statement)> + use<'a> {
@@ -116,52 +120,11 @@ impl<'a> Assembly<'a> {
         Scope::new(self.lineage[layer].1, Some(layer))
     }
 
-    /// Records every definition, and turns each parameter that nothing replaces into a uniform.
-    fn declare_members(&mut self) -> Result<Vec<Parameter>> {
-        let mut declared = Vec::new();
-        for (layer, name, statement) in self.statements() {
-            let Statement::Define(definition) = statement else { continue };
-            let members = self.evaluator.members.entry(name.text().into()).or_default();
-            if members.last().is_some_and(|earlier| earlier.layer == Some(layer)) {
-                return Err(name.error(format!("`{}` is defined twice", name.text())));
-            } else if ["gamma", "SL", "SR", "parent"].contains(&name.text()) {
-                return Err(
-                    name.error(format!("`{}` is given to every scheme and cannot be defined", name.text()))
-                );
-            }
-            members.push(Member {
-                definition: definition.clone(),
-                module: self.lineage[layer].1,
-                layer: Some(layer),
-            });
-            declared.extend((members.len() == 1).then_some(name.text()));
-        }
-        let mut parameters = Vec::new();
-        for name in declared {
-            let Some(Member { definition, module, .. }) = self.evaluator.members[name].last().cloned() else {
-                continue;
-            };
-            let (Kind::Param, Body::Expr(default)) = (definition.kind, &definition.body) else { continue };
-            let id = self.evaluator.scalar(default, &mut Scope::new(module, None))?;
-            let value =
-                self.evaluator.graph.value(id).filter(|value| value.is_finite()).ok_or_else(|| {
-                    default
-                        .span
-                        .error("the default of a parameter must be a finite constant")
-                        .help("use `let` for a formula")
-                })?;
-            parameters.push(Parameter { name: name.into(), value });
-            let uniform = self.evaluator.graph.uniform(parameters.len());
-            self.evaluator.bind(&definition, Value::Scalar(uniform));
-        }
-        Ok(parameters)
-    }
-
     fn run(&mut self, layer: usize) -> Result<()> {
         let scheme = &self.lineage[layer].0;
         if layer > 0 && self.start.is_some() {
             let inherited = self.flux(&scheme.name)?;
-            self.evaluator.given.insert("parent".into(), Value::Vector(inherited));
+            self.evaluator.parents.insert(layer, inherited);
         }
         let mut scope = self.scope(layer);
         let mut has_start = false;
@@ -242,75 +205,6 @@ impl<'a> Assembly<'a> {
             self.evaluator.given.insert(name.into(), speed.clone());
         }
         self.start = Some(Start::Speeds(speeds));
-        Ok(())
-    }
-
-    fn wave(&mut self, keyword: &Span, expr: &Expr, scope: &mut Scope) -> Result<()> {
-        if !matches!(self.start, Some(Start::Speeds(_))) {
-            return Err(keyword
-                .error("`wave` needs a `base` line")
-                .help("after a `flux` line, use `add VECTOR`"));
-        }
-        let term = self.evaluator.vector(expr, scope)?;
-        let mut names = Vec::new();
-        self.vector_names(expr, scope, &mut names)?;
-        self.waves.push(Wave { names, term });
-        Ok(())
-    }
-
-    fn vector_names(&mut self, expr: &Expr, scope: &mut Scope, names: &mut Vec<String>) -> Result<()> {
-        match &expr.form {
-            Form::Call(name, _) if matches!(self.evaluator.value(expr, scope)?, Value::Vector(_)) => {
-                names.push(name.text().into())
-            }
-            Form::Negate(inner) => self.vector_names(inner, scope, names)?,
-            Form::Chain(first, rest) => {
-                for part in std::iter::once(&**first).chain(rest.iter().map(|(_, _, part)| part)) {
-                    self.vector_names(part, scope, names)?;
-                }
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn modify(&mut self, expr: &Expr, targets: &[Span], scope: &mut Scope) -> Result<()> {
-        let (scale, add) = match self.evaluator.value(expr, scope)? {
-            Value::Modifier { scale, add } => (scale, add),
-            other => return Err(mismatch(&expr.span, "a modifier", &other)),
-        };
-        let is_target = |name: &String| targets.iter().any(|target| target.text() == name);
-        for target in targets {
-            let text = target.text();
-            if scale.is_none() {
-                return Err(target.error("this modifier scales no wave, so `on` has no meaning"));
-            } else if !self.waves.iter().flat_map(|wave| &wave.names).any(|name| name == text) {
-                let names = self.waves.iter().flat_map(|wave| &wave.names).map(String::as_str);
-                return Err(target
-                    .error(format!("no `wave` line above has the wave `{text}`"))
-                    .help(did_you_mean(text, names)));
-            }
-        }
-        if let Some(scale) = scale {
-            if self.waves.is_empty() {
-                return Err(expr
-                    .span
-                    .error("this modifier scales waves, but there is no `wave` line above it"));
-            }
-            self.evaluator.spend(self.waves.len() * (1 + targets.len()), &expr.span)?;
-            for wave in
-                self.waves.iter_mut().filter(|wave| targets.is_empty() || wave.names.iter().any(is_target))
-            {
-                if let Some(other) = wave.names.iter().find(|name| !targets.is_empty() && !is_target(name)) {
-                    let error = expr
-                        .span
-                        .error(format!("this would also scale `{other}`, which shares a `wave` line"));
-                    return Err(error.help("give each wave a line of its own"));
-                }
-                wave.term = self.evaluator.zip(Binary::Mul, wave.term, [scale; 4]);
-            }
-        }
-        add.into_iter().for_each(|term| self.add(term));
         Ok(())
     }
 
