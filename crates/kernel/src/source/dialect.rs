@@ -87,7 +87,7 @@ impl Dialect {
             (Unary::Cbrt, Fortran) => {
                 (format!("sign(abs({text})**(1.0_dp / 3.0_dp), {text})"), Binding::Atom)
             }
-            (Unary::Floor, Fortran) => (format!("({tight} - modulo({text}, 1.0_dp))"), Binding::Atom),
+            (Unary::Floor, Fortran) => (format!("anint({tight} - modulo({text}, 1.0_dp))"), Binding::Atom),
             (Unary::Abs, C) => (format!("fabs({text})"), Binding::Atom),
             (Unary::Ln, C | Fortran) => (format!("log({text})"), Binding::Atom),
             (_, Rust) => (format!("f64::{name}({text})"), Binding::Atom),

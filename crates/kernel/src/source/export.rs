@@ -1,5 +1,7 @@
 //! A scheme as one function, for pasting into another solver.
 
+use std::collections::HashSet;
+
 use fluxwright_core::{Reach, Slot};
 use fluxwright_graph::{Node, Program, Scheme};
 
@@ -7,7 +9,8 @@ use super::dialect::{Dialect, Language};
 use super::names::Names;
 use super::printer::{Assignment, Listing, print};
 
-const FORTRAN_LINE: usize = 110;
+/// In bytes. Fortran allows 132.
+const LINE: usize = 110;
 
 /// The parameters become named constants.
 pub fn export(scheme: &Scheme, language: Language) -> String {
@@ -25,11 +28,13 @@ pub fn export(scheme: &Scheme, language: Language) -> String {
     }
     let function = names.claim(&format!("flux_{}", scheme.name));
 
+    let leaves: HashSet<Node> =
+        scheme.program.nodes().iter().copied().filter(|n| n.operands().count() == 0).collect();
     let mut assignments = Vec::new();
     let mut uniforms = vec![String::from("gamma")];
     for (index, parameter) in scheme.parameters.iter().enumerate() {
         let name = names.claim(&parameter.name);
-        if scheme.program.nodes().contains(&Node::Uniform(index + 1)) {
+        if leaves.contains(&Node::Uniform(index + 1)) {
             assignments.push(Assignment {
                 name: name.clone(),
                 value: dialect.number(parameter.value).text,
@@ -47,12 +52,22 @@ pub fn export(scheme: &Scheme, language: Language) -> String {
     assignments.extend(body.assignments);
 
     let listing = Listing { assignments, outputs: body.outputs };
+    let unused = unused(&scheme.program, &states);
     let (mark, code) = match language {
-        Language::C => ("//", c(&function, &states, &listing)),
-        Language::Fortran => ("!", fortran(&function, &states, &listing)),
+        Language::C => ("//", c(&function, &states, &unused, &listing)),
+        Language::Fortran => ("!", fortran(&function, &states, &unused, &listing)),
         _ => ("//", rust(&function, &states, &listing)),
     };
     heading(scheme, is_wide, mark) + &code
+}
+
+/// The arguments that the flux does not read, of which compilers would warn.
+fn unused<'a>(program: &Program, states: &'a [String]) -> Vec<&'a str> {
+    let read: Vec<_> = program.inputs().map(Scheme::locate).collect();
+    let idle = states.iter().enumerate().filter(|(slot, _)| read.iter().all(|(known, _)| known != slot));
+    let reads_gamma =
+        program.nodes().contains(&Node::Uniform(0)) || read.iter().any(|(_, variable)| *variable == 4);
+    idle.map(|(_, state)| state.as_str()).chain((!reads_gamma).then_some("gamma")).collect()
 }
 
 /// Gives each input that is read a variable, and returns their names.
@@ -85,33 +100,60 @@ fn unpack(
 fn heading(scheme: &Scheme, is_wide: bool, mark: &str) -> String {
     let mut lines = vec![format!("{}: {}", scheme.name, scheme.title)];
     lines.extend((!scheme.cite.is_empty()).then(|| format!("Source: {}", scheme.cite)));
-    lines.push("Written by fluxwright. A state is (rho, un, ut, p) in the frame of the face, whose normal points from".into());
     lines.push(
-        "left to right. The flux is that of mass, normal momentum, tangential momentum and energy.".into(),
+        "Written by fluxwright. A state is (rho, un, ut, p) in the frame of the face, whose normal points from \
+         left to right. The flux is that of mass, normal momentum, tangential momentum and energy."
+            .into(),
     );
     if is_wide {
         lines.push("The other states are cell averages: those at the face, and their neighbours along it (up is +ut).".into());
     }
-    lines.iter().map(|line| format!("{mark} {}\n", comment(line))).collect()
+    lines.iter().map(|line| comment(line, mark)).collect()
 }
 
 /// Text that cannot end its comment, continue it on the next line, or reorder the code around it.
-fn comment(text: &str) -> String {
+fn comment(text: &str, mark: &str) -> String {
     let is_layout =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    text.replace(is_layout, " ").replace('\\', "⧵").replace("??", "? ?").replace("??", "? ?")
+    let text = text.replace(is_layout, " ").replace("/*", "/ *").replace("*/", "* /");
+    let line = |line: &str| {
+        let stop = if line.ends_with('\\') || line.ends_with("??/") { " ." } else { "" };
+        format!("{mark} {line}{stop}\n")
+    };
+    wrap(&text).into_iter().map(str::trim_end).map(line).collect()
 }
 
-fn c(function: &str, states: &[String], listing: &Listing) -> String {
+/// Breaks between terms, or else at a space. A longer word, which only a comment can hold, is cut.
+fn wrap(mut text: &str) -> Vec<&str> {
+    let mut lines = Vec::new();
+    while text.len() > LINE {
+        let head = &text[..text.floor_char_boundary(LINE)];
+        let term = head.rfind(" + ").max(head.rfind(" - ")).filter(|cut| *cut > LINE / 2);
+        let (line, rest) =
+            text.split_at(term.or(head.rfind(' ').filter(|cut| *cut > 0)).unwrap_or(head.len()));
+        lines.push(line);
+        text = rest.trim_start();
+    }
+    lines.push(text);
+    lines
+}
+
+fn statement(text: &str) -> String {
+    format!("    {}\n", wrap(text).join("\n        "))
+}
+
+fn c(function: &str, states: &[String], unused: &[&str], listing: &Listing) -> String {
     let arguments: String = states.iter().map(|state| format!("    const double {state}[4],\n")).collect();
     let mut text = format!(
         "#include <math.h>\n\nvoid {function}(\n{arguments}    double gamma,\n    double flux[4])\n{{\n"
     );
+    text.extend(unused.iter().map(|argument| format!("    (void){argument};\n")));
     for Assignment { name, value, is_condition } in &listing.assignments {
-        text += &format!("    const {} {name} = {value};\n", if *is_condition { "int" } else { "double" });
+        text +=
+            &statement(&format!("const {} {name} = {value};", if *is_condition { "int" } else { "double" }));
     }
     for (index, value) in listing.outputs.iter().enumerate() {
-        text += &format!("    flux[{index}] = {value};\n");
+        text += &statement(&format!("flux[{index}] = {value};"));
     }
     text + "}\n"
 }
@@ -122,13 +164,17 @@ fn rust(function: &str, states: &[String], listing: &Listing) -> String {
         "#[allow(non_snake_case, unused_variables, clippy::all)]\npub fn {function}(\n{arguments}    gamma: f64,\n) -> [f64; 4] {{\n"
     );
     for Assignment { name, value, .. } in &listing.assignments {
-        text += &format!("    let {name} = {value};\n");
+        text += &statement(&format!("let {name} = {value};"));
     }
-    let outputs: String = listing.outputs.iter().map(|value| format!("        {value},\n")).collect();
+    let outputs: String = listing
+        .outputs
+        .iter()
+        .map(|value| format!("        {},\n", wrap(value).join("\n            ")))
+        .collect();
     format!("{text}    [\n{outputs}    ]\n}}\n")
 }
 
-fn fortran(function: &str, states: &[String], listing: &Listing) -> String {
+fn fortran(function: &str, states: &[String], unused: &[&str], listing: &Listing) -> String {
     let mut lines = vec![
         format!("pure subroutine {function}({}, gamma, flux)", states.join(", ")),
         "  implicit none".into(),
@@ -142,6 +188,7 @@ fn fortran(function: &str, states: &[String], listing: &Listing) -> String {
         lines.extend(names.chunks(8).map(|names| format!("  {kind} :: {}", names.join(", "))));
     }
     lines.push(String::new());
+    lines.extend(unused.iter().map(|argument| format!("  if (.false.) flux = {argument} ! not used")));
     lines.extend(
         listing.assignments.iter().map(|Assignment { name, value, .. }| format!("  {name} = {value}")),
     );
@@ -149,14 +196,7 @@ fn fortran(function: &str, states: &[String], listing: &Listing) -> String {
         listing.outputs.iter().enumerate().map(|(index, value)| format!("  flux({}) = {value}", index + 1)),
     );
     lines.push(format!("end subroutine {function}"));
-    lines.iter().map(|line| continued(line) + "\n").collect()
-}
-
-fn continued(line: &str) -> String {
-    match line.get(..FORTRAN_LINE).and_then(|head| head.rfind(' ')) {
-        Some(cut) => format!("{} &\n{}", &line[..cut], continued(&format!("     {}", &line[cut..]))),
-        None => line.into(),
-    }
+    lines.iter().map(|line| wrap(line).join(" &\n      ") + "\n").collect()
 }
 
 fn expanded(scheme: &Scheme, dialect: Dialect, names: &mut Names) -> String {
@@ -179,6 +219,6 @@ fn expanded(scheme: &Scheme, dialect: Dialect, names: &mut Names) -> String {
     for Assignment { name, value, .. } in &listing.assignments {
         text += &format!("  let {name} = {value}\n");
     }
-    let outputs: String = listing.outputs.iter().map(|value| format!("    {value},\n")).collect();
+    let outputs: String = listing.outputs.iter().map(|value| statement(&format!("{value},"))).collect();
     format!("{text}  flux [\n{outputs}  ]\n}}\n")
 }

@@ -55,7 +55,8 @@ pub(super) fn print(
             Node::Binary(op, a, b) => dialect.binary(op, &codes[a.index()], &codes[b.index()]),
             Node::Select(c, a, b) => dialect.select(&codes[c.index()], &codes[a.index()], &codes[b.index()]),
         };
-        let is_shared = uses[index] > 1 || code.text.len() > LONGEST_INLINE || dialect.exact;
+        let is_output = program.outputs().iter().any(|id| id.index() == index);
+        let is_shared = uses[index] > 1 || (code.text.len() > LONGEST_INLINE && !is_output) || dialect.exact;
         let name = variables[index].take().or_else(|| {
             (is_shared && node.operands().count() > 0)
                 .then(|| names.claim(&temporaries.next().unwrap_or_default()))
