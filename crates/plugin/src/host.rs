@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use fluxwright_core::{Claim, Evaluator, Faces, Flux, FluxError, Gas, Reach, did_you_mean};
 use libloading::Library;
 
+use crate::file;
 use crate::sdk::{ABI_VERSION, RawBatch, RawInfo};
 
 const MOST_PARAMETERS: usize = 1000;
@@ -56,8 +57,7 @@ impl Plugin {
     }
 
     unsafe fn open(path: &Path) -> Result<Self, String> {
-        // Given a bare file name, the system's loader would search folders of its own.
-        let absolute = path.canonicalize().map_err(|error| format!("cannot open the plugin: {error}"))?;
+        let absolute = file::vet(path)?;
         // SAFETY: the caller trusts the library.
         let library = unsafe { Library::new(&absolute) }.map_err(|error| {
             let reason = error.source().map_or_else(|| error.to_string(), ToString::to_string);
@@ -94,6 +94,8 @@ impl Plugin {
         }
         // SAFETY: the list holds `count` entries.
         let parameters = (0..count).map(|index| unsafe { &*info.parameters.add(index) });
+        let parameters: Vec<_> = parameters.map(|raw| (text(raw.name), raw.default_value)).collect();
+        check_parameters(&parameters)?;
         let claim = |name: &str| {
             let advice = || did_you_mean(name, Claim::ALL.map(Claim::name));
             Claim::from_name(name)
@@ -109,7 +111,7 @@ impl Plugin {
                 .filter(|name| !name.is_empty())
                 .map(claim)
                 .collect::<Result<_, _>>()?,
-            parameters: parameters.map(|parameter| (text(parameter.name), parameter.default_value)).collect(),
+            parameters,
             reach: *reaches
                 .get(info.reach as usize)
                 .ok_or(format!("the plugin has the unknown reach {}", info.reach))?,
@@ -118,6 +120,19 @@ impl Plugin {
             _library: Arc::new(library),
         })
     }
+}
+
+fn check_parameters(parameters: &[(String, f64)]) -> Result<(), String> {
+    for (index, (name, default)) in parameters.iter().enumerate() {
+        if name.is_empty() || name.contains('=') {
+            return Err(format!("parameter {} of the plugin has no name that --param can set", index + 1));
+        } else if parameters[..index].iter().any(|(earlier, _)| earlier == name) {
+            return Err(format!("the plugin declares the parameter `{name}` twice"));
+        } else if !default.is_finite() {
+            return Err(format!("the default of the plugin's parameter `{name}` is {default}"));
+        }
+    }
+    Ok(())
 }
 
 /// # Safety

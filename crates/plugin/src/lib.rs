@@ -1,8 +1,12 @@
 //! The plugin ABI of fluxwright: its definition and the authors' macro in [`sdk`], and the host.
 
+#[cfg(feature = "host")]
+mod file;
+#[cfg(feature = "host")]
 mod host;
 pub mod sdk;
 
+#[cfg(feature = "host")]
 pub use host::{LoadError, Plugin};
 
 /// The C header.

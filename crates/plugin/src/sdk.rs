@@ -1,6 +1,7 @@
 //! Version 1 of fluxwright's plugin ABI, and the macro `export_flux!`, which implements it from one safe
 //! function. The `Raw` types mirror `fluxwright.h`.
 
+use std::cell::Cell;
 use std::ffi::c_char;
 use std::panic::{self, AssertUnwindSafe};
 use std::{array, slice};
@@ -105,14 +106,28 @@ pub struct RawBatch {
     pub message_capacity: usize,
 }
 
+thread_local! {
+    static PLACE_OF_PANIC: Cell<String> = const { Cell::new(String::new()) };
+}
+
+/// Leaves it to the host to report a panic, once, where each thread would print its own backtrace.
+/// A plugin has its own copy of the standard library, so the host's hook stays as it is.
+pub fn silence_panics() {
+    if cfg!(panic = "unwind") {
+        panic::set_hook(Box::new(|panic| {
+            PLACE_OF_PANIC.set(panic.location().map(|place| format!(" at {place}")).unwrap_or_default());
+        }));
+    }
+}
+
 /// Runs `flux` on a raw batch, and turns a panic into a failed call.
 ///
 /// # Safety
 /// `raw` must be as `fluxwright.h` describes it, for a plugin with this `info`.
 #[inline(always)]
 pub unsafe fn serve(raw: &RawBatch, info: &RawInfo, flux: impl FnOnce(Batch)) -> i32 {
-    // SAFETY: a pointer that is not null leads to that many values, which last for the call.
     let read = |start: *const f64, count| {
+        // SAFETY: a pointer that is not null leads to that many values, which last for the call.
         if start.is_null() { &[][..] } else { unsafe { slice::from_raw_parts(start, count) } }
     };
     let slots = if info.reach == Reach::Face as u32 { 2 } else { 8 };
@@ -127,7 +142,7 @@ pub unsafe fn serve(raw: &RawBatch, info: &RawInfo, flux: impl FnOnce(Batch)) ->
     };
     let Err(panic) = panic::catch_unwind(AssertUnwindSafe(|| flux(batch))) else { return 0 };
     let reason = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-    let text = format!("it panicked: {}", reason.unwrap_or("no reason given"));
+    let text = format!("it panicked{}: {}", PLACE_OF_PANIC.take(), reason.unwrap_or("no reason given"));
     // SAFETY: the host lends `message_capacity` bytes.
     let message = unsafe { slice::from_raw_parts_mut(raw.message.cast::<u8>(), raw.message_capacity) };
     let bytes = text.bytes().take(message.len().saturating_sub(1)).chain([0]);
@@ -195,6 +210,7 @@ macro_rules! export_batch {
 
             #[unsafe(no_mangle)]
             extern "C" fn fluxwright_describe() -> &'static sdk::RawInfo {
+                sdk::silence_panics();
                 INFO
             }
 
