@@ -1,6 +1,6 @@
 //! `compile` and `export`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use fluxwright_kernel::source::{Language, export};
 use serde_json::json;
@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::answer::Answer;
 use crate::parameters::Parameters;
 use crate::scheme::native;
-use crate::{Error, files};
+use crate::{Error, Scheme, files};
 
 /// Build a scheme into a plugin that can be handed to others
 #[derive(clap::Args)]
@@ -27,7 +27,7 @@ impl Compile {
     pub fn answer(&self) -> Result<Answer, Error> {
         let scheme = self.parameters.load(&self.scheme)?;
         let graph = scheme.graph("to compile")?;
-        prepare(&self.out)?;
+        prepare(&self.out, &scheme)?;
         files::save(&self.out, &native::portable(graph)?)?;
         let json = json!({ "scheme": scheme.name(), "out": self.out.to_string_lossy() });
         Ok(Answer::new(json, format!("The plugin is {}\n", self.out.display())))
@@ -35,10 +35,16 @@ impl Compile {
 }
 
 /// A slip of the shell's completion must not cost the user their scheme.
-fn prepare(out: &std::path::Path) -> Result<(), Error> {
-    if out.extension().is_some_and(|extension| extension == "flux") {
+fn prepare(out: &Path, scheme: &Scheme) -> Result<(), Error> {
+    let is_source = out.canonicalize().is_ok_and(|out| {
+        scheme
+            .documents()
+            .iter()
+            .any(|file| Path::new(&file.name).canonicalize().is_ok_and(|path| path == out))
+    });
+    if is_source || out.extension().is_some_and(|extension| extension == "flux" || extension == "ron") {
         return Err(Error::Input(format!(
-            "{}: this is the name of a scheme file, not of the output",
+            "{}: this is the name of a scheme or case file, not of the output",
             out.display()
         )));
     }
@@ -79,7 +85,7 @@ impl Export {
         let code = export(scheme.graph("to export")?, language);
         let json = json!({ "scheme": scheme.name(), "code": code });
         let Some(out) = &self.out else { return Ok(Answer::new(json, code)) };
-        prepare(out)?;
+        prepare(out, &scheme)?;
         files::save(out, code.as_bytes())?;
         Ok(Answer::new(json, format!("The function is in {}\n", out.display())))
     }

@@ -46,53 +46,79 @@ pub(super) struct New {
     language: Language,
 }
 
+/// Each file with its template, and the commands that come next.
+type Plan = (Vec<(PathBuf, &'static str)>, Vec<String>);
+
 impl New {
     pub fn answer(&self) -> Result<Answer, Error> {
-        let is_case = self.case || self.path.extension().is_some_and(|extension| extension == "ron");
+        let name = self.name()?;
+        let (templates, next) = if self.plugin { self.plugin(name) } else { self.file(name) };
+        if let Some((taken, _)) = templates.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
+            return Err(Error::Input(format!("{}: this file already exists", taken.display())));
+        }
+        for (path, template) in &templates {
+            files::save(path, template.replace(BLANK, name).as_bytes())?;
+        }
+        let written: Vec<String> = templates.iter().map(|(path, _)| path.display().to_string()).collect();
+        let text = format!("Wrote {}. Next:\n  {}\n", written.join(", "), next.join("\n  "));
+        Ok(Answer::new(json!({ "files": written, "next": next }), text))
+    }
+
+    fn name(&self) -> Result<&str, Error> {
         let name = self.path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
         let name = name.trim_end_matches(".flux").trim_end_matches(".ron");
         let is_letter = |c: char| if self.plugin { c.is_ascii_alphabetic() } else { c.is_alphabetic() };
-        if !name.starts_with(is_letter)
-            || !name.chars().all(|c| is_letter(c) || c.is_ascii_digit() || "-_".contains(c))
+        if name.starts_with(is_letter)
+            && name.chars().all(|c| is_letter(c) || c.is_ascii_digit() || "-_".contains(c))
         {
-            return Err(Error::Input(format!(
-                "`{name}` cannot be a name, which is a letter and then letters, digits, `-` or `_`"
-            )));
+            return Ok(name);
         }
-        let file = self.path.with_file_name(format!("{name}.{}", if is_case { "ron" } else { "flux" }));
-        let (path, shown) = (&self.path, self.path.display());
-        let library = format!("{DLL_PREFIX}{}.{DLL_EXTENSION}", name.replace('-', "_"));
-        let (next, templates) = match (self.plugin, self.language) {
-            (false, _) if is_case => (format!("fluxwright grid {}", file.display()), vec![(file, CASE)]),
-            (false, _) => (format!("fluxwright check {}", file.display()), vec![(file, SCHEME)]),
-            (true, Language::Rust) => (
-                format!(
-                    "cargo build --release --manifest-path {shown}/Cargo.toml\n  fluxwright check {shown}/target/release/{library}"
-                ),
-                vec![
-                    (path.join("Cargo.toml"), RUST_MANIFEST),
-                    (path.join("src/lib.rs"), RUST_PLUGIN),
-                    (path.join("src/sdk.rs"), SDK_SOURCE),
-                ],
-            ),
-            (true, Language::C) => (
-                format!(
-                    "cc -O3 -shared -fPIC {shown}/{name}.c -o {shown}/{library} -lm\n  fluxwright check {shown}/{library}"
-                ),
-                vec![(path.join(format!("{name}.c")), C_PLUGIN), (path.join("fluxwright.h"), HEADER)],
-            ),
-        };
-        let paths: Vec<&Path> = templates.iter().map(|(path, _)| path.as_path()).collect();
-        if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-            return Err(Error::Input(format!("{}: this file already exists", taken.display())));
-        }
-        templates
-            .iter()
-            .try_for_each(|(path, template)| files::save(path, template.replace(BLANK, name).as_bytes()))?;
-        let written: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
-        Ok(Answer::new(
-            json!({ "files": written }),
-            format!("Wrote {}. Next:\n  {next}\n", written.join(", ")),
-        ))
+        let letter = if self.plugin { "an ASCII letter" } else { "a letter" };
+        Err(Error::Input(format!(
+            "{}: a name is {letter} and then letters, digits, `-` or `_`",
+            self.path.display()
+        )))
     }
+
+    fn file(&self, name: &str) -> Plan {
+        let is_case = self.case || self.path.extension().is_some_and(|extension| extension == "ron");
+        let (extension, template, command) =
+            if is_case { ("ron", CASE, "grid") } else { ("flux", SCHEME, "check") };
+        let file = self.path.with_file_name(format!("{name}.{extension}"));
+        let next = format!("fluxwright {command} {}", quoted(&file));
+        (vec![(file, template)], vec![next])
+    }
+
+    fn plugin(&self, name: &str) -> Plan {
+        let inside = |file: &str| self.path.join(file);
+        let library = format!("{DLL_PREFIX}{}.{DLL_EXTENSION}", name.replace('-', "_"));
+        let (templates, build, library) = match self.language {
+            Language::Rust => {
+                let (manifest, target) = (inside("Cargo.toml"), inside("target"));
+                let build = format!(
+                    "cargo build --release --manifest-path {} --target-dir {}",
+                    quoted(&manifest),
+                    quoted(&target)
+                );
+                let templates = vec![
+                    (manifest, RUST_MANIFEST),
+                    (inside("src/lib.rs"), RUST_PLUGIN),
+                    (inside("src/sdk.rs"), SDK_SOURCE),
+                ];
+                (templates, build, target.join("release").join(library))
+            }
+            Language::C => {
+                let (source, library) = (inside(&format!("{name}.c")), inside(&library));
+                let build = format!("cc -O3 -shared -fPIC {} -o {} -lm", quoted(&source), quoted(&library));
+                (vec![(source, C_PLUGIN), (inside("fluxwright.h"), HEADER)], build, library)
+            }
+        };
+        (templates, vec![build, format!("fluxwright check {}", quoted(&library))])
+    }
+}
+
+/// As one word of a shell's command.
+fn quoted(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    shlex::try_quote(&text).map_or_else(|_| text.to_string(), String::from)
 }

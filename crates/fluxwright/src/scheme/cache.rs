@@ -34,7 +34,11 @@ impl Cache {
             }
             None => {}
         }
-        tempfile::tempdir()
+        let mut temporary = tempfile::Builder::new();
+        #[cfg(unix)]
+        temporary.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+        temporary
+            .tempdir()
             .map(Self::Temporary)
             .map_err(|error| Error::Failed(format!("cannot make a folder to build the kernel in: {error}")))
     }
@@ -85,6 +89,10 @@ fn make_private(folder: &Path) -> io::Result<PathBuf> {
         let found = folder.metadata()?;
         if found.uid() != own_file.metadata()?.uid() || found.mode() & 0o022 != 0 {
             return Err(io::Error::other("other users can write to this folder"));
+        }
+        // Without the sticky bit, whoever can write to the folder above can put another in its place.
+        if folder.join("..").metadata()?.mode() & 0o1002 == 0o0002 {
+            return Err(io::Error::other("other users can write to the folder above this one"));
         }
     }
     drop(own_file);

@@ -36,7 +36,7 @@ impl Scheme {
         let path = match SCHEMES.get(name_or_path) {
             Some(document) => return Self::compile(document),
             None if is_path(name_or_path) => PathBuf::from(name_or_path),
-            None => search::plugin(name_or_path).ok_or_else(|| SCHEMES.unknown(name_or_path))?,
+            None => search::plugin(name_or_path)?,
         };
         if !search::is_library(&path) {
             return Self::compile(Document::read(&path)?);

@@ -3,6 +3,11 @@
 use std::env::consts::{DLL_EXTENSION, DLL_PREFIX};
 use std::path::{Path, PathBuf};
 
+use fluxwright_core::closest;
+
+use crate::Error;
+use crate::shipped::SCHEMES;
+
 const SEARCH_PATH: &str = "FLUXWRIGHT_PLUGIN_PATH";
 
 fn folders() -> Vec<PathBuf> {
@@ -15,12 +20,25 @@ fn folders() -> Vec<PathBuf> {
     listed.chain(own).collect()
 }
 
-pub(super) fn plugin(name: &str) -> Option<PathBuf> {
+pub(super) fn plugin(name: &str) -> Result<PathBuf, Error> {
+    let advice = match (find(name, &folders()), find(name, &[".".into()])) {
+        (Some(path), _) => return Ok(path),
+        (_, Some(here)) => {
+            format!("a plugin in the current folder is named by its path, `{}`", here.display())
+        }
+        _ => match closest(name, installed_plugins().iter().map(|(name, _)| name.as_str())) {
+            Some(plugin) => format!("did you mean the plugin `{plugin}`?"),
+            None => return Err(SCHEMES.unknown(name)),
+        },
+    };
+    Err(Error::Input(format!("there is no scheme `{name}`; {advice}")))
+}
+
+fn find(name: &str, folders: &[PathBuf]) -> Option<PathBuf> {
     // Cargo turns a crate's hyphens into underscores.
     let stems = [name.to_owned(), name.replace('-', "_")];
     let files =
         stems.map(|stem| [format!("{DLL_PREFIX}{stem}.{DLL_EXTENSION}"), format!("{stem}.{DLL_EXTENSION}")]);
-    let folders = folders();
     let mut candidates =
         folders.iter().flat_map(|folder| files.as_flattened().iter().map(|file| folder.join(file)));
     candidates.find(|path| path.is_file())

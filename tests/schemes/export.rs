@@ -1,0 +1,133 @@
+//! Exported functions compile without a warning and give the values of the closures.
+
+use std::path::PathBuf;
+
+use crate::common::{Desk, assert_mentions};
+use crate::faces::{COUNT, GAMMA, assert_close, closures, stencils};
+use crate::{all_schemes, data, graph, quoted, tool};
+
+/// An exported function, and how many states it takes.
+struct Function {
+    name: String,
+    states: usize,
+    code: String,
+}
+
+fn functions(desk: &Desk, schemes: &[PathBuf], language: &str) -> Vec<Function> {
+    let function = |path: &PathBuf| {
+        let code = desk.stdout(&format!("export {} --to {language}", quoted(path)));
+        let name = code[code.find(" flux_").unwrap() + 1..].split('(').next().unwrap().into();
+        assert!(code.lines().all(|line| line.len() <= 132), "{code}");
+        Function { name, states: if code.contains("left_cell") { 8 } else { 2 }, code }
+    };
+    schemes.iter().map(function).collect()
+}
+
+/// `driver` has the text `CALLS` in its loop over the faces, and `call` writes one function's part of it.
+fn compare(language: &str, file: &str, build: &str, driver: &str, call: impl Fn(&str, usize) -> String) {
+    let (desk, schemes) = (Desk::new(), all_schemes());
+    let functions = functions(&desk, &schemes, language);
+    let calls: String = functions.iter().map(|function| call(&function.name, function.states)).collect();
+    let code: String = functions.iter().map(|function| function.code.as_str()).collect();
+    let numbers = stencils().concat().concat().into_iter().map(|number| format!("{number:e}\n"));
+    desk.write("faces.txt", numbers.collect::<String>());
+    desk.write(file, code + &driver.replace("CALLS", &calls).replace("COUNT", &COUNT.to_string()));
+    tool(&desk, build);
+
+    let printed = tool(&desk, &quoted(&desk.path("driver")));
+    let numbers: Vec<f64> = printed.split_whitespace().map(|number| number.parse().unwrap()).collect();
+    for (index, path) in schemes.iter().enumerate() {
+        let got: Vec<f64> = numbers.chunks(4).skip(index).step_by(schemes.len()).flatten().copied().collect();
+        assert_close(&got, &closures(&graph(path)), &format!("{} in {language}", path.display()));
+    }
+}
+
+fn arguments(count: usize, spell: impl Fn(usize) -> String) -> String {
+    (0..count).map(spell).collect::<Vec<_>>().join(", ")
+}
+
+#[test]
+fn c() {
+    let driver = r#"
+        #include <stdio.h>
+        int main(void) {
+            FILE *file = fopen("faces.txt", "r");
+            for (int face = 0; face < COUNT; face++) {
+                double s[8][4], f[4];
+                for (int k = 0; k < 32; k++) if (fscanf(file, "%lf", &s[k / 4][k % 4]) != 1) return 1;
+                CALLS
+            }
+            return 0;
+        }"#;
+    compare(
+        "c",
+        "all.c",
+        "cc -Wall -Wextra -Wpedantic -Werror all.c -o driver -lm",
+        driver,
+        |name, states| {
+            let states = arguments(states, |slot| format!("s[{slot}]"));
+            format!("{name}({states}, {GAMMA}, f); for (int k = 0; k < 4; k++) printf(\"%.17e \", f[k]);\n")
+        },
+    );
+}
+
+#[test]
+fn rust() {
+    let driver = r#"
+        fn main() {
+            let text = std::fs::read_to_string("faces.txt").unwrap();
+            let numbers: Vec<f64> = text.lines().map(|number| number.parse().unwrap()).collect();
+            for s in numbers.as_chunks::<4>().0.chunks(8) {
+                CALLS
+            }
+        }"#;
+    compare("rust", "all.rs", "rustc --edition 2024 -D warnings all.rs -o driver", driver, |name, states| {
+        let states = arguments(states, |slot| format!("s[{slot}]"));
+        format!("for value in {name}({states}, {GAMMA}) {{ println!(\"{{value:e}}\"); }}\n")
+    });
+}
+
+#[test]
+#[ignore = "needs gfortran"]
+fn fortran() {
+    let driver = "
+        program driver
+          double precision :: s(4, 8), f(4)
+          integer :: face
+          open (10, file='faces.txt')
+          do face = 1, COUNT
+            read (10, *) s
+            CALLS
+          end do
+        end program\n";
+    compare(
+        "fortran",
+        "all.f90",
+        "gfortran -std=f2008 -Wall -Werror all.f90 -o driver",
+        driver,
+        |name, states| {
+            let states = arguments(states, |slot| format!("s(:, {})", slot + 1));
+            format!("call {name}( &\n{states}, {GAMMA}d0, f)\nprint '(4es26.17e3)', f\n")
+        },
+    );
+}
+
+#[test]
+fn the_code_keeps_the_users_names_and_text() {
+    let desk = Desk::new();
+    let code = desk.stdout("export hllem-fp1d --to c --param r=0.25");
+    assert_mentions(
+        &code,
+        &["double r = 0.25;", "double delta = roe_a / (roe_a + fabs(roe_un));", "jump_p", "SL"],
+    );
+    let code = desk.stdout(&format!("export {} --to fortran", quoted(&data("hostile.flux"))));
+    assert_mentions(&code, &["  H = ", "  h_2 = H + L_un", "  Deltarho = ", "LaTeX \\rho \"quoted\""]);
+}
+
+#[test]
+fn output_never_replaces_a_scheme() {
+    let (desk, text) = (Desk::new(), "scheme s { flux L.F }");
+    desk.write("s.txt", text).refuses("export s.txt --to c -o ./s.txt", &["s.txt", "not of the output"]);
+    desk.refuses("compile s.txt -o other.flux", &["other.flux", "not of the output"]);
+    assert_eq!(desk.text("s.txt"), text);
+}
