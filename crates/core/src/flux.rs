@@ -17,6 +17,26 @@ pub trait Evaluator: Send {
     ///
     /// Every slice has the same length. Multiples of eight are fastest.
     fn evaluate(&mut self, faces: &Faces<'_>, flux: [&mut [f64]; 4]) -> Result<(), FluxError>;
+
+    /// This evaluator, if it can turn velocities and fluxes itself, which saves passes over a curvilinear grid.
+    fn on_grid(&mut self) -> Option<&mut dyn GridEvaluator> {
+        None
+    }
+}
+
+/// The two components `n₁` and `n₂` of each face's unit normal, and the face's length.
+pub type Frames<'a> = [&'a [f64]; 3];
+
+pub trait GridEvaluator {
+    /// As [`Evaluator::evaluate`], but velocities are components `(u₁, u₂)` on the grid, and the result is the
+    /// total through each face, with momentum in those components. Bits must be as from this recipe:
+    /// `un = u₁n₁ + u₂n₂`, `ut = u₂n₁ − u₁n₂`; each flux times the length; then `Fn n₁ − Ft n₂` and `Fn n₂ + Ft n₁`.
+    fn totals(
+        &mut self,
+        faces: &Faces<'_>,
+        frames: Frames<'_>,
+        totals: [&mut [f64]; 4],
+    ) -> Result<(), FluxError>;
 }
 
 /// A flux refused to give values, as a plugin does when it panics.

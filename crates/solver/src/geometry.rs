@@ -27,7 +27,7 @@ pub(crate) struct Geometry {
     pub metrics: Metrics,
     /// For each axis, 1 if a face's tangent is its normal turned to the left and −1 if to the right. The
     /// tangent then points to the higher index, which treats both axes alike.
-    pub twist: [f64; 2],
+    twist: [f64; 2],
     /// By flat index, or empty if nothing is solid.
     solid: Vec<bool>,
     /// The runs of fluid cells in each row.
@@ -70,10 +70,11 @@ impl Geometry {
         }
     }
 
-    /// A state in the frame of the face on the low side of `cell`.
-    pub fn in_face_frame(&self, axis: usize, cell: usize, state: State) -> State {
-        let ([nx, ny], State { u, v, .. }) = (self.normal(axis, cell), state);
-        State { u: u * nx + v * ny, v: self.twist[axis] * (v * nx - u * ny), ..state }
+    /// The planes of a state in the order in which a flux along `axis` gets them and gives its own. Where the
+    /// tangent is the normal turned to the right, x and y change places, which makes it a turn to the left.
+    #[inline(always)]
+    pub fn flux_order(&self, axis: usize) -> [usize; 4] {
+        if self.twist[axis] > 0.0 { [0, 1, 2, 3] } else { [0, 2, 1, 3] }
     }
 
     fn find_solids(&mut self, problem: &Problem, layout: &Layout) {

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crate::planes::{LANES, padded};
 
-/// Cells in a chunk. Its states and fluxes stay in the first-level cache from the flux to the update.
-pub(crate) const CHUNK: usize = 256;
+/// Cells in a chunk. Its states and fluxes stay in cache from the flux to the update.
+pub(crate) const CHUNK: usize = 512;
 /// Vector loops run up to this far past their last cell.
 pub(crate) const SLACK: usize = 3 * LANES;
 

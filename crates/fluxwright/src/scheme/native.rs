@@ -1,5 +1,7 @@
 //! The native back end: builds a scheme's fused loop with the machine's rustc.
 
+mod kernel;
+
 use std::ffi::OsString;
 use std::path::Path;
 use std::process::Command;
@@ -7,8 +9,9 @@ use std::sync::OnceLock;
 
 use fluxwright_graph::Scheme;
 use fluxwright_kernel::source::{Target, plugin};
-use fluxwright_plugin::{Plugin, SDK_SOURCE};
+use fluxwright_plugin::SDK_SOURCE;
 
+use self::kernel::Kernel;
 use super::cache::Cache;
 use crate::Error;
 
@@ -26,16 +29,14 @@ const FLAGS: [&str; 6] = [
 const FOR_THIS_MACHINE: &str = "-Ctarget-cpu=native";
 
 /// Builds the scheme for this machine, or takes it from the cache, and loads it.
-pub(crate) fn load(scheme: &Scheme) -> Result<Plugin, Error> {
+pub(crate) fn load(scheme: &Scheme) -> Result<Kernel, Error> {
     let source = source(scheme, Target::Here)?;
     let cache = Cache::open()?;
     let key = [&source, &FLAGS.join(" "), toolchain(cache.folder())?];
     let library =
         cache.get_or_make(&key.map(String::as_str), |folder| build(&source, &[FOR_THIS_MACHINE], folder))?;
     // SAFETY: the library was built from this source, in a folder that only the user can write to.
-    let mut plugin = unsafe { Plugin::load(&library) }.map_err(Error::failed)?;
-    plugin.name.clone_from(&scheme.name);
-    Ok(plugin)
+    unsafe { Kernel::load(&library) }
 }
 
 /// The bytes of a plugin that runs on any machine of this architecture.

@@ -6,8 +6,9 @@ use fluxwright_graph::Program;
 use super::ops::{self, Block, Closure, Cursor, LANES};
 use super::plan::{Plan, Register};
 
-/// Points in a batch: enough to repay a call, few enough that the registers stay in the first-level cache.
-const BATCH: usize = 128;
+/// Points in a batch: a whole chunk of the solver's faces. More calls cost more than leaving the first-level
+/// cache does.
+const BATCH: usize = 520;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]

@@ -1,13 +1,23 @@
 //! A scheme as the Rust source of a plugin: one fused loop over a batch of faces.
 
-use fluxwright_core::Claim;
-use fluxwright_graph::{MATH_SOURCE, Node, Program, Scheme};
+use fluxwright_core::{Claim, Slot};
+use fluxwright_graph::{Binary, Builder, Id, MATH_SOURCE, Node, Program, Scheme};
 
 use super::dialect::{Dialect, Language};
 use super::names::Names;
 use super::printer::print;
 
 const DIALECT: Dialect = Dialect { language: Language::Rust, exact: true };
+
+/// What a kernel built for this machine offers beyond the plugin ABI: `GridEvaluator::totals`.
+const ON_GRID_ENTRY: &str = "#[unsafe(no_mangle)]
+unsafe extern \"C\" fn fluxwright_private_totals(count: usize, gamma: f64, inputs: &[*const f64; 43], outputs: &[*mut f64; 4]) {
+    let read = |input: usize| unsafe { std::slice::from_raw_parts(inputs[input], count) };
+    let flux = outputs.map(|output| unsafe { std::slice::from_raw_parts_mut(output, count) });
+    let states = std::array::from_fn(|slot| std::array::from_fn(|variable| read(5 * slot + variable)));
+    turned(sdk::Batch { gamma, parameters: &[], states, flux }, [40, 41, 42].map(read));
+}
+";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Target {
@@ -23,11 +33,15 @@ pub fn plugin(scheme: &Scheme, target: Target, sdk: &str) -> String {
     let parameters = if target == Target::Anywhere { scheme.parameters.as_slice() } else { &[] };
     let mut text = format!("#![allow(warnings)]\nmod sdk {{\n{sdk}}}\nmod math {{\n{MATH_SOURCE}}}\n");
     text += &kernel("folded", &specialised, target);
-    let mut call = String::from("folded(batch)");
+    if target == Target::Here {
+        text += &kernel("turned", &on_grid(&specialised), target);
+        text += ON_GRID_ENTRY;
+    }
+    let mut call = String::from("folded(batch, [&[]; 3])");
     if !parameters.is_empty() {
         text += &kernel("general", &scheme.program, target);
         call = format!(
-            "if batch.parameters == [{}] {{ {call} }} else {{ general(batch) }}",
+            "if batch.parameters == [{}] {{ {call} }} else {{ general(batch, [&[]; 3]) }}",
             list(parameters.iter().map(|p| DIALECT.number(p.value).text))
         );
     }
@@ -44,6 +58,44 @@ pub fn plugin(scheme: &Scheme, target: Target, sdk: &str) -> String {
          export_batch! {{ name: {name}, title: {title}, cite: {cite}, claims: {claims}, reach: {reach:?}, \
          parameters: [{parameters}], flux: flux }}\n"
     )
+}
+
+/// The flux between the turns that `GridEvaluator::totals` describes. The frames are the inputs after the states.
+fn on_grid(program: &Program) -> Program {
+    use Binary::{Add, Mul, Sub};
+    let mut graph = Builder::default();
+    let [n1, n2, length] = [0, 1, 2].map(|part| graph.input(Slot::COUNT * Scheme::VARIABLES.len() + part));
+    let combine = |graph: &mut Builder, op, [a, b, c, d]: [Id; 4]| {
+        let (first, second) = (graph.binary(Mul, a, b), graph.binary(Mul, c, d));
+        graph.binary(op, first, second)
+    };
+    let mut ids: Vec<Id> = Vec::new();
+    for &node in program.nodes() {
+        ids.push(match node {
+            Node::Input(input) if matches!(Scheme::locate(input).1, 1 | 2) => {
+                let variable = Scheme::locate(input).1;
+                let [u1, u2] = [1, 2].map(|component| graph.input(input - variable + component));
+                if variable == 1 {
+                    combine(&mut graph, Add, [u1, n1, u2, n2])
+                } else {
+                    combine(&mut graph, Sub, [u2, n1, u1, n2])
+                }
+            }
+            Node::Input(input) => graph.input(input),
+            Node::Uniform(uniform) => graph.uniform(uniform),
+            Node::Constant(bits) => graph.constant(f64::from_bits(bits)),
+            Node::Unary(op, a) => graph.unary(op, ids[a.index()]),
+            Node::Binary(op, a, b) => graph.binary(op, ids[a.index()], ids[b.index()]),
+            Node::Select(condition, a, b) => {
+                graph.select(ids[condition.index()], ids[a.index()], ids[b.index()])
+            }
+        });
+    }
+    let [mass, normal, tangential, energy] =
+        [0, 1, 2, 3].map(|k| graph.binary(Mul, ids[program.outputs()[k].index()], length));
+    let one = combine(&mut graph, Sub, [normal, n1, tangential, n2]);
+    let two = combine(&mut graph, Add, [normal, n2, tangential, n1]);
+    graph.finish(&[mass, one, two, energy])
 }
 
 fn literal(text: &str) -> String {
@@ -63,7 +115,7 @@ fn kernel(name: &str, program: &Program, target: Target) -> String {
         .chain(["gamma", "parameters", "face", "count"].map(String::from))
         .for_each(|local| drop(names.claim(&local)));
     let listing = print(program, DIALECT, &mut names, |leaf| match leaf {
-        Node::Input(input) => format!("in{input}[face]"),
+        Node::Input(input) => format!("(*in{input}.get_unchecked(face))"),
         Node::Uniform(uniform @ 1..) => format!("parameters[{}]", uniform - 1),
         _ => "gamma".into(),
     });
@@ -75,23 +127,25 @@ fn kernel(name: &str, program: &Program, target: Target) -> String {
     );
     body.extend(program.inputs().map(|input| format!("let in{input} = &in{input}[..count];\n")));
     body.extend((1..4).map(|output| format!("let out{output} = &mut out{output}[..count];\n")));
-    body += "for face in 0..count {\n";
+    body +=
+        "// Each slice has just been cut to `count`. Checking again would end the loop in scalar steps.\n";
+    body += "for face in 0..count { unsafe {\n";
     body.extend(listing.assignments.iter().map(|line| format!("    let {} = {};\n", line.name, line.value)));
     body.extend(
         listing
             .outputs
             .iter()
             .enumerate()
-            .map(|(output, value)| format!("    out{output}[face] = {value};\n")),
+            .map(|(output, value)| format!("    *out{output}.get_unchecked_mut(face) = {value};\n")),
     );
-    body += "}\n";
+    body += "} }\n";
 
     let inputs = program.inputs().map(|input| format!("in{input}: &[f64]"));
     let signature = list(inputs.chain((0..4).map(|output| format!("out{output}: &mut [f64]"))));
-    let columns = program
-        .inputs()
-        .map(Scheme::locate)
-        .map(|(slot, variable)| format!("batch.states[{slot}][{variable}]"));
+    let columns = program.inputs().map(|input| match Scheme::locate(input) {
+        (Slot::COUNT, part) => format!("frames[{part}]"),
+        (slot, variable) => format!("batch.states[{slot}][{variable}]"),
+    });
     let arguments = list(columns.chain((0..4).map(|output| format!("out{output}"))));
     let function = |suffix: &str| {
         format!(
@@ -110,7 +164,7 @@ fn kernel(name: &str, program: &Program, target: Target) -> String {
         );
     }
     format!(
-        "{functions}fn {name}(batch: sdk::Batch) {{\nlet [out0, out1, out2, out3] = batch.flux;\n{calls}{}\n}}\n",
+        "{functions}fn {name}(batch: sdk::Batch, frames: [&[f64]; 3]) {{\nlet [out0, out1, out2, out3] = batch.flux;\n{calls}{}\n}}\n",
         call("plain")
     )
 }

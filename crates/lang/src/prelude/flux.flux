@@ -65,6 +65,16 @@ wave acoustic(side) {
 
 # ---- Fluxes
 
+# One side's part of HLL, weight · F − damping · U, but for the pressure on the face.
+fn hll_part(K, weight, damping) = {
+  speed: weight * K.un - damping,
+  mass: speed * K.rho,
+  normal: mass * K.un,
+  tangential: mass * K.ut,
+  twice_kinetic: normal * K.un + tangential * K.ut,
+  heat: (speed * per_gamma1 + weight * K.un) * K.p,
+}
+
 # HLL, less the dissipation of `waves`. The pressure is a mean plus a jump, so that a uniform one is exact.
 fn hll_less(S, waves) {
   let S = fan(S)
@@ -72,15 +82,13 @@ fn hll_less(S, waves) {
   let cl = S.right * per_width
   let cr = S.left * per_width
   let damping = S.left * S.right * per_width
-  let ul = cl * L.un
-  let ur = cr * R.un
-  let ml = (ul - damping) * L.rho
-  let mr = (ur - damping) * R.rho
+  let left = hll_part(L, cl, damping)
+  let right = hll_part(R, cr, damping)
   return [
-    ml - mr,
-    (ml * L.un - mr * R.un) + 0.5 * ((L.p + R.p) - (cl + cr) * jump(p)),
-    ml * L.ut - mr * R.ut,
-    ((ul - damping) * L.E + ul * L.p) - ((ur - damping) * R.E + ur * R.p),
+    left.mass - right.mass,
+    (left.normal - right.normal) + 0.5 * ((L.p + R.p) - (cl + cr) * jump(p)),
+    left.tangential - right.tangential,
+    (left.heat - right.heat) + 0.5 * (left.twice_kinetic - right.twice_kinetic),
   ] - damping * waves
 }
 

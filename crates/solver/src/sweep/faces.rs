@@ -1,15 +1,15 @@
 //! Gathers the states of a batch of faces and calls the flux.
 
 use fearless_simd::Simd;
-use fluxwright_core::{Evaluator, Faces, Flux, Gas, Reach, Slot, State};
+use fluxwright_core::{Evaluator, Faces, Flux, Frames, Gas, Reach, Slot, State};
 
 use super::Domain;
 use super::irregular::Irregular;
 use super::reconstruct::reconstruct;
 use super::ring::Ring;
-use super::rotate::Frames;
+use super::rotate::Rotator;
 use crate::Order;
-use crate::geometry::{Geometry, Metrics};
+use crate::geometry::{Geometry, Metrics, plane};
 use crate::layout::{CHUNK, Layout, SLACK};
 use crate::planes::Planes;
 
@@ -23,15 +23,21 @@ pub(super) struct FaceWork {
     irregular: [Irregular; 2],
     /// States that cannot be read from the field as they are.
     buffers: [Planes; Slot::COUNT + 1],
+    rotator: Rotator,
     pub watched: Option<usize>,
 }
 
 impl<'a> Domain<'a> {
     /// The frames of the faces from `first` on, unless the grid is a box.
     #[inline(always)]
-    pub(super) fn frames(&self, axis: usize, first: usize) -> Option<Frames<'a>> {
+    fn frames(&self, axis: usize, first: usize, count: usize) -> Option<Frames<'a>> {
         let Metrics::Curved(metrics) = &self.geometry.metrics else { return None };
-        Some(Frames { metrics, axis, twist: self.geometry.twist[axis], first })
+        let (planes, [_, one, two, _]) = (plane::FACE[axis], self.geometry.flux_order(axis));
+        Some([
+            metrics.slice(planes[one - 1], first, count),
+            metrics.slice(planes[two - 1], first, count),
+            metrics.slice(planes[2], first, count),
+        ])
     }
 
     /// The cell that `slot` stands for, at the face on the low side of `cell`.
@@ -64,6 +70,7 @@ impl FaceWork {
             irregular: [0, 1]
                 .map(|axis| Irregular::new(axis, reach > Reach::Face, layout, geometry, &walls[axis])),
             buffers: std::array::from_fn(buffer),
+            rotator: Rotator::new(reach),
             watched: None,
         }
     }
@@ -115,79 +122,63 @@ impl FaceWork {
         mut fluxes: [&mut [f64]; 4],
     ) -> Result<(), String> {
         let count = fluxes[0].len();
-        let frames = domain.frames(axis, first);
-        let is_patched = !self.irregular[axis].within(first..first + count).is_empty();
         let slots = if self.reach == Reach::Face { 2 } else { Slot::COUNT };
-        let reconstructed = if self.order == Order::First { 0 } else { 2 };
-        let rotated = if frames.is_none() {
-            0
-        } else if self.reach == Reach::Neighbours {
-            Slot::COUNT
-        } else {
-            2
+        let order = domain.geometry.flux_order(axis);
+        let field_planes = [0, order[1], order[2], 3, 4];
+        let in_field = |slot, variable: usize| {
+            domain.source.slice(field_planes[variable], domain.cell_of(slot, axis, first), count)
         };
-        let field_planes = if axis == 0 { [0, 1, 2, 3, 4] } else { [0, 2, 1, 3, 4] };
-        let is_ready = |slot, variable| slot < reconstructed || (slot < rotated && matches!(variable, 1 | 2));
 
-        if let Some(frames) = frames {
-            for slot in reconstructed..rotated {
-                frames.velocities(
-                    simd,
-                    domain.source,
-                    domain.cell_of(slot, axis, first),
-                    &mut self.buffers[slot],
-                    count,
-                );
+        let mut buffered = if self.order == Order::First { 0 } else { 2 };
+        for face in self.irregular[axis].within(first..first + count) {
+            for slot in std::mem::replace(&mut buffered, slots)..slots {
+                (0..5).for_each(|variable| {
+                    self.buffers[slot].slice_mut(variable, 0, count).copy_from_slice(in_field(slot, variable))
+                });
             }
-        }
-        if is_patched {
-            for (slot, variable) in (0..slots).flat_map(|slot| (0..5).map(move |variable| (slot, variable))) {
-                if !is_ready(slot, variable) {
-                    let source =
-                        domain.source.slice(field_planes[variable], domain.cell_of(slot, axis, first), count);
-                    self.buffers[slot].slice_mut(variable, 0, count).copy_from_slice(source);
-                }
-            }
-            for face in self.irregular[axis].within(first..first + count) {
-                let stencil = face.stencil(simd, domain, axis, self.order, slots > 2);
-                for (slot, &state) in stencil.0.iter().enumerate().take(slots) {
-                    let (buffer, start) = self.place(slot, axis, below);
-                    self.buffers[buffer].set_state(start + face.cell - first, state, domain.gas);
-                }
+            let stencil = face.stencil(simd, domain, axis, self.order, slots > 2);
+            for (slot, state) in stencil.0.iter().enumerate().take(slots) {
+                let ((buffer, start), state) =
+                    (self.place(slot, axis, below), order.map(|k| state.to_array()[k]));
+                self.buffers[buffer].set_state(start + face.cell - first, state.into(), domain.gas);
             }
         }
 
         let mut faces: Faces = [[&[]; 5]; Slot::COUNT];
         for (slot, states) in faces.iter_mut().enumerate().take(slots) {
-            let ((buffer, start), cell) = (self.place(slot, axis, below), domain.cell_of(slot, axis, first));
+            let (buffer, start) = self.place(slot, axis, below);
             for (variable, column) in states.iter_mut().enumerate() {
-                *column = if is_patched || is_ready(slot, variable) {
+                *column = if slot < buffered {
                     self.buffers[buffer].slice(variable, start, count)
                 } else {
-                    domain.source.slice(field_planes[variable], cell, count)
+                    in_field(slot, variable)
                 };
             }
         }
-        let [mass, normal, tangential, energy] = &mut fluxes;
-        self.evaluator.evaluate(&faces, [mass, normal, tangential, energy]).map_err(|error| error.0)?;
-        if let Some(cell) = self.watched {
-            [cell, cell + domain.layout.step(axis)]
-                .into_iter()
-                .try_for_each(|face| check(&faces, &fluxes, face.wrapping_sub(first)))?;
-        }
-        if let Some(frames) = frames {
-            frames.totals(simd, fluxes);
-        }
-        Ok(())
+        let frames = domain.frames(axis, first, count);
+        let [mass, one, two, energy] = &mut fluxes;
+        let outputs = [&mut **mass, one, two, energy];
+        let outcome = match frames {
+            None => self.evaluator.evaluate(&faces, outputs),
+            Some(frames) => match self.evaluator.on_grid() {
+                Some(evaluator) => evaluator.totals(&faces, frames, outputs),
+                None => self.rotator.totals(simd, &mut *self.evaluator, &faces, frames, outputs),
+            },
+        };
+        outcome.map_err(|error| error.0)?;
+        let mut watched = self.watched.into_iter().flat_map(|cell| [cell, cell + domain.layout.step(axis)]);
+        watched.try_for_each(|face| check(&faces, frames, &fluxes, face.wrapping_sub(first)))
     }
 }
 
-fn check(faces: &Faces, fluxes: &[&mut [f64]; 4], face: usize) -> Result<(), String> {
-    if fluxes.iter().all(|flux| flux.get(face).is_none_or(|value| value.is_finite())) {
+fn check(faces: &Faces, frames: Option<Frames>, fluxes: &[&mut [f64]; 4], face: usize) -> Result<(), String> {
+    let Some(value) = fluxes.iter().filter_map(|flux| flux.get(face)).find(|value| !value.is_finite()) else {
         return Ok(());
-    }
-    let [left, right] =
-        [0, 1].map(|slot| State::from([0, 1, 2, 3].map(|variable| faces[slot][variable][face])));
-    let flux = fluxes.each_ref().map(|flux| flux[face]);
-    Err(format!("the flux is {flux:?} between the states {left} and {right}, in the frame of their face"))
+    };
+    let [n1, n2] = frames.map_or([1.0, 0.0], |frames| [frames[0][face], frames[1][face]]);
+    let [left, right] = [0, 1].map(|slot| {
+        let [rho, u1, u2, p, _] = faces[slot].map(|column| column[face]);
+        State::new(rho, u1 * n1 + u2 * n2, u2 * n1 - u1 * n2, p)
+    });
+    Err(format!("the flux is {value} between the states {left} and {right}, in the frame of their face"))
 }

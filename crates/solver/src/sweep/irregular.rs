@@ -96,10 +96,9 @@ impl Face {
             }
             let beside = |high| if is_wide { neighbour(domain, cell, 1 - axis, high) } else { own };
             for (pair, state) in [at_face.into(), own, beside(true), beside(false)].into_iter().enumerate() {
-                let state = domain.geometry.in_face_frame(axis, self.cell, state);
                 states[2 * pair + side] = state;
                 if self.mirrored.is_some() {
-                    states[2 * pair + 1 - side] = state.mirrored();
+                    states[2 * pair + 1 - side] = reflect(state, domain.geometry.normal(axis, self.cell));
                 }
             }
         }

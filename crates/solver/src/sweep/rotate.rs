@@ -1,74 +1,53 @@
-//! Between the grid's frame and the frames of a curvilinear grid's faces.
+//! Between a curvilinear grid's frame and those of its faces, for a flux that cannot turn itself.
 
 use fearless_simd::Simd;
+use fluxwright_core::{Evaluator, Faces, FluxError, Frames, Reach, Slot};
 
-use super::vector::{Reader, Vector, Writer};
-use crate::geometry::plane;
+use super::vector::{Reader, Writer, each};
+use crate::layout::{CHUNK, SLACK};
 use crate::planes::{LANES, Planes};
 
-/// The faces of one axis, from a given one on.
-#[derive(Clone, Copy)]
-pub(super) struct Frames<'a> {
-    pub metrics: &'a Planes,
-    pub axis: usize,
-    pub twist: f64,
-    pub first: usize,
+pub(super) struct Rotator {
+    /// `un` and `ut` of each slot whose velocity the flux reads.
+    velocities: Vec<Planes>,
 }
 
-#[inline(always)]
-pub(super) fn to_face<S: Simd>(
-    [u, v]: [Vector<S>; 2],
-    [nx, ny]: [Vector<S>; 2],
-    twist: f64,
-) -> [Vector<S>; 2] {
-    [u * nx + v * ny, (v * nx - u * ny) * twist]
-}
-
-impl<'a> Frames<'a> {
-    #[inline(always)]
-    pub fn normals(&self, blocks: usize) -> Reader<'a, 2> {
-        let [nx, ny, _] = plane::FACE[self.axis];
-        Reader::new(self.metrics, [nx, ny], self.first, blocks)
+impl Rotator {
+    pub fn new(reach: Reach) -> Self {
+        let slots = if reach == Reach::Neighbours { Slot::COUNT } else { 2 };
+        Self { velocities: (0..slots).map(|_| Planes::new(2, CHUNK + SLACK)).collect() }
     }
 
-    /// Writes `un` and `ut` of the cells from `start` on into planes 1 and 2 of `target`.
+    /// Does what [`fluxwright_core::GridEvaluator::totals`] describes.
     #[inline(always)]
-    pub fn velocities<S: Simd>(
-        &self,
+    pub fn totals<S: Simd>(
+        &mut self,
         simd: S,
-        source: &Planes,
-        start: usize,
-        target: &mut Planes,
-        count: usize,
-    ) {
+        evaluator: &mut dyn Evaluator,
+        faces: &Faces,
+        frames: Frames,
+        mut totals: [&mut [f64]; 4],
+    ) -> Result<(), FluxError> {
+        let count = totals[0].len();
         let blocks = count / LANES;
-        let (velocities, normals) = (Reader::new(source, [1, 2], start, blocks), self.normals(blocks));
-        let [_, un, ut] = target.slices_mut(0, count);
-        let mut target = Writer::new([un, ut], blocks);
-        for block in 0..blocks {
-            target.store(block, to_face(velocities.load(simd, block), normals.load(simd, block), self.twist));
+        let frames = Reader::of(frames, blocks);
+        let mut turned = *faces;
+        for (states, planes) in turned.iter_mut().zip(&mut self.velocities) {
+            let (source, mut target) =
+                (Reader::of([states[1], states[2]], blocks), Writer::at(planes, 0, blocks));
+            for block in 0..blocks {
+                let ([u1, u2], [n1, n2, _]) = (source.load(simd, block), frames.load(simd, block));
+                target.store(block, [u1 * n1 + u2 * n2, u2 * n1 - u1 * n2]);
+            }
+            [states[1], states[2]] = [planes.slice(0, 0, count), planes.slice(1, 0, count)];
         }
-    }
-
-    /// Turns fluxes into totals through their faces. As on a box, those along j hold y momentum before x.
-    #[inline(always)]
-    pub fn totals<S: Simd>(&self, simd: S, fluxes: [&mut [f64]; 4]) {
-        let blocks = fluxes[0].len() / LANES;
-        let [nx, ny, length] = plane::FACE[self.axis];
-        // Swapping x and y turns the tangent the other way.
-        let (planes, twist) =
-            if self.axis == 0 { ([nx, ny, length], self.twist) } else { ([ny, nx, length], -self.twist) };
-        let faces = Reader::new(self.metrics, planes, self.first, blocks);
-        let mut fluxes = Writer::new(fluxes, blocks);
+        evaluator.evaluate(&turned, totals.each_mut().map(|total| &mut **total))?;
+        let mut totals = Writer::new(totals, blocks);
         for block in 0..blocks {
-            let [along, across, length] = faces.load(simd, block);
-            let [mass, normal, tangential, energy] =
-                super::vector::each!(k => fluxes.load(simd, k, block) * length);
-            let tangential = tangential * twist;
-            fluxes.store(
-                block,
-                [mass, normal * along - tangential * across, normal * across + tangential * along, energy],
-            );
+            let [n1, n2, length] = frames.load(simd, block);
+            let [mass, normal, tangential, energy] = each!(k => totals.load(simd, k, block) * length);
+            totals.store(block, [mass, normal * n1 - tangential * n2, normal * n2 + tangential * n1, energy]);
         }
+        Ok(())
     }
 }

@@ -103,16 +103,16 @@ impl Update<'_> {
         j_fluxes: &Planes,
     ) {
         let (blocks, dt, gamma) = (run.length.div_ceil(LANES), self.dt, domain.gas.gamma());
+        let (i_order, j_order) = (domain.geometry.flux_order(0), domain.geometry.flux_order(1));
         let source = Reader::new(domain.source, STATE, run.cell, blocks);
         let start = Reader::new(self.start.unwrap_or(domain.source), STATE, run.cell, blocks);
         let (west, east) = (
-            Reader::new(i_fluxes, STATE, run.west, blocks),
-            Reader::new(i_fluxes, STATE, run.west + 1, blocks),
+            Reader::new(i_fluxes, i_order, run.west, blocks),
+            Reader::new(i_fluxes, i_order, run.west + 1, blocks),
         );
-        let swapped = [0, 2, 1, 3];
         let (south, north) = (
-            Reader::new(j_fluxes, swapped, run.south, blocks),
-            Reader::new(j_fluxes, swapped, run.north, blocks),
+            Reader::new(j_fluxes, j_order, run.south, blocks),
+            Reader::new(j_fluxes, j_order, run.north, blocks),
         );
         let sizes = Sizes::new::<CURVED>(domain, run.cell, blocks);
         let (stores_sound, keeps_changes, is_last_stage) =
@@ -138,7 +138,10 @@ impl Update<'_> {
             );
             let old = source.load(simd, block);
             let [along_i, along_j] = sizes.weights(simd, block, dt);
-            let mut change = each!(k => (west[k] - east[k]) * along_i + (south[k] - north[k]) * along_j);
+            let mut change = match CURVED {
+                true => each!(k => ((west[k] - east[k]) + (south[k] - north[k])) * along_i),
+                false => each!(k => (west[k] - east[k]) * along_i + (south[k] - north[k]) * along_j),
+            };
             if AVERAGED {
                 let (start, old) = (conserved(start.load(simd, block), gamma), conserved(old, gamma));
                 change = each!(k => ((start[k] - old[k]) + change[k]) * 0.5);
@@ -150,7 +153,9 @@ impl Update<'_> {
             }
             let (new, per_rho) = advance(old, change, gamma);
             target.store(block, new);
-            squares += change[0] * change[0];
+            if !AVERAGED {
+                squares += change[0] * change[0];
+            }
             physical &= new[0].simd_gt(0.0) & new[3].simd_gt(0.0) & new[3].simd_lt(f64::INFINITY) | !inside;
             if stores_sound || is_last_stage {
                 let a = (new[3] * gamma * per_rho).sqrt();

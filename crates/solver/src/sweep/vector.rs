@@ -22,6 +22,15 @@ impl<'a, const N: usize> Reader<'a, N> {
     }
 
     #[inline(always)]
+    pub fn of(slices: [&'a [f64]; N], blocks: usize) -> Self {
+        let mut columns: [&[Block]; N] = [&[]; N];
+        for k in 0..N {
+            columns[k] = &slices[k].as_chunks().0[..blocks];
+        }
+        Self(columns)
+    }
+
+    #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S, block: usize) -> [Vector<S>; N] {
         let mut vectors = [Vector::splat(simd, 0.0); N];
         for (vector, column) in vectors.iter_mut().zip(&self.0) {
