@@ -1,18 +1,19 @@
-# A reconstruction, made without the original paper. Near a shock, omega takes the anti-diffusion out of the mass flux
-# and one momentum flux. The notes say the one normal to the face (`face_normal = 1`), but `analyze shock` then grows
-# at 29. The default is the one along the face: it is stable (−0.91), and it damps the saw-tooth's velocity as they quote.
+# A reconstruction, made without the original paper. Near a shock, omega takes the anti-diffusion away.
+# The notes limit it to mass and the momentum normal to the face (`literal = 1`), but `analyze shock` then grows at 29
+# and the blunt body breaks down. With mass and the momentum along the face, the blunt body still breaks down.
+# So it acts on all four components, which is also how arXiv:2403.17504 describes the scheme.
 scheme hllem-adc extends hllem {
   title "HLLEM with anti-diffusion control"
   cite "Simon and Mandal, Int. J. Numer. Methods Fluids 89 (2019); reconstructed from its abstract and second-hand notes"
   claims exact_contact, exact_shear, exact_shock, entropy
   param alpha = 5
-  param face_normal = 0
+  param literal = 0
 
   fn ratio(A, B) = min(A.p, B.p) / max(A.p, B.p)
   fn across(K) = min(ratio(K.cell, K.up), ratio(K.cell, K.down))
   let omega = min(ratio(L.cell, R.cell), min(across(L), across(R)))^alpha
 
   let anti = parent - hll(einfeldt)
-  let controlled = if face_normal > 0 then [anti[0], anti[1], 0, 0] else [anti[0], 0, anti[2], 0]
+  let controlled = if literal > 0 then [anti[0], anti[1], 0, 0] else anti
   flux parent - (1 - omega) * controlled
 }
