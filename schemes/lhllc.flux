@@ -21,6 +21,7 @@ scheme lhllc {
   let speed = (mr * R.un - ml * L.un - theta * jump(p)) / (mr - ml)
   let p_star = max((mr * L.p - ml * R.p + phi * ml * mr * jump(un)) / (mr - ml), 0)
   let K = if speed >= 0 then L else R
-  let outer = if speed >= 0 then min(S.left, 0) else max(S.right, 0)
-  flux if outer == 0 then K.F else (speed * (K.F - outer * K.U) - outer * p_star * [0, 1, 0, speed]) / (speed - outer)
+  # The floor keeps a wall tight: in a collision above Mach 2 or so, these speeds cross.
+  let outer = if speed >= 0 then min(S.left, -1e-20 * a) else max(S.right, 1e-20 * a)
+  flux (speed * (K.F - outer * K.U) - outer * p_star * [0, 1, 0, speed]) / (speed - outer)
 }
