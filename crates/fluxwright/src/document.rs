@@ -35,7 +35,11 @@ impl Document {
     /// The span of `text` where it first stands in quotes after the key `field`. Text that is spelled otherwise in
     /// the file, as a number or with escapes, becomes a source of its own.
     pub fn span(&self, source: &Arc<Source>, field: &str, text: &str) -> Span {
-        let from = self.key(field).map_or(0, |key| key.end);
+        self.span_from(source, self.key(field).map_or(0, |key| key.end), field, text)
+    }
+
+    /// The same, from a given byte on.
+    pub fn span_from(&self, source: &Arc<Source>, from: usize, field: &str, text: &str) -> Span {
         match self.text[from..].find(&format!("\"{text}\"")) {
             Some(quote) => {
                 Span { source: source.clone(), range: from + quote + 1..from + quote + 1 + text.len() }

@@ -46,6 +46,7 @@ mod parameters;
 mod run;
 mod scheme;
 mod shipped;
+mod study;
 
 pub use case::Case;
 pub use cli::main;

@@ -28,6 +28,11 @@ pub struct Test {
     pub schemes: Option<Vec<String>>,
     /// What a good scheme achieves.
     pub criterion: Option<Expression>,
+    /// Numbers to list, in place of those that the conditions name.
+    #[serde(default)]
+    pub show: Vec<String>,
+    #[serde(default)]
+    pub picture: bool,
     /// The schemes that are known not to.
     #[serde(default)]
     pub fails: Vec<String>,

@@ -86,9 +86,16 @@ impl Measures {
                     .transpose()?;
                 let of = texts.scalars("measures", cell_names, &[of])?;
                 if within.as_ref().is_some_and(reads_columns) {
-                    return Err(Error::input(span.error("`column` is a mean over the cells that `where` takes, so `where` cannot read it")));
+                    return Err(Error::input(span.error(
+                        "`column` is a mean over the cells that `where` takes, so `where` cannot read it",
+                    )));
                 }
-                Ok(Measure::Cells { reduction, reads_columns: reads_columns(&of), of: on_cells(of), within: within.map(on_cells) })
+                Ok(Measure::Cells {
+                    reduction,
+                    reads_columns: reads_columns(&of),
+                    of: on_cells(of),
+                    within: within.map(on_cells),
+                })
             };
             list.push(match value {
                 Value::Max(of) => over_cells(Reduction::Max, of),
@@ -128,27 +135,25 @@ impl Measures {
 
     fn totals(&self, problem: &Problem, field: &Field, time: f64) -> Vec<Total> {
         let [ni, nj] = problem.grid.cells();
-        let mut tallies: Vec<Option<Tally>> = self.list.iter().map(|measure| Tally::new(measure, ni)).collect();
+        let mut tallies: Vec<Option<Tally>> =
+            self.list.iter().map(|measure| Tally::new(measure, ni)).collect();
         // Column means need a pass of their own.
         for is_last in [false, true] {
-            let mut active: Vec<&mut Tally> = tallies.iter_mut().flatten().filter(|tally| is_last || !tally.columns.is_empty()).collect();
+            let mut active: Vec<&mut Tally> =
+                tallies.iter_mut().flatten().filter(|tally| is_last || !tally.columns.is_empty()).collect();
             for j in 0..if active.is_empty() { 0 } else { nj } {
                 let columns = self.row_inputs(problem, field, j, time);
                 let inputs: Vec<&[f64]> = columns.iter().map(Vec::as_slice).collect();
-                active.iter_mut().for_each(|tally| if is_last { tally.add_row(&inputs) } else { tally.add_to_columns(&inputs) });
+                active.iter_mut().for_each(|tally| {
+                    if is_last { tally.add_row(&inputs) } else { tally.add_to_columns(&inputs) }
+                });
             }
         }
         tallies.into_iter().map(|tally| tally.map_or(Total::EMPTY, |tally| tally.total)).collect()
     }
 
     /// The columns [`CELL_NAMES`] of row `j`, with the column means still to be filled in.
-    fn row_inputs(
-        &self,
-        problem: &Problem,
-        field: &Field,
-        j: usize,
-        time: f64,
-    ) -> Vec<Vec<f64>> {
+    fn row_inputs(&self, problem: &Problem, field: &Field, j: usize, time: f64) -> Vec<Vec<f64>> {
         let row = problem.grid.row(j);
         let sites = problem.sites(&row, j);
         let mut columns = Vec::from(Site::columns(&sites));
@@ -191,7 +196,12 @@ impl Tally {
     fn new(measure: &Measure, ni: usize) -> Option<Self> {
         let Measure::Cells { of, within, reads_columns, .. } = measure else { return None };
         let columns = vec![(0.0, [0.0; 4]); if *reads_columns { ni } else { 0 }];
-        Some(Self { of: of.sampler(), within: within.as_ref().map(Formula::sampler), columns, total: Total::EMPTY })
+        Some(Self {
+            of: of.sampler(),
+            within: within.as_ref().map(Formula::sampler),
+            columns,
+            total: Total::EMPTY,
+        })
     }
 
     /// The fluid cells of a row that the measure takes.
@@ -209,14 +219,20 @@ impl Tally {
     }
 
     fn add_row(&mut self, inputs: &[&[f64]]) {
-        let means = [0, 1, 2, 3].map(|k| self.columns.iter().map(|(count, sums)| sums[k] / count).collect::<Vec<_>>());
+        let means = [0, 1, 2, 3]
+            .map(|k| self.columns.iter().map(|(count, sums)| sums[k] / count).collect::<Vec<_>>());
         let mut inputs = inputs.to_vec();
         inputs[COLUMN_MEANS].copy_from_slice(&means.each_ref().map(Vec::as_slice));
         let mut values = vec![0.0; inputs[0].len()];
         self.of.sample(&inputs, f64::NAN, &mut [&mut values]);
         for i in self.chosen(&inputs) {
             let (Total { max, min, integral, area }, value, cell) = (self.total, values[i], inputs[AREA][i]);
-            self.total = Total { max: max.max(value), min: min.min(value), integral: integral + value * cell, area: area + cell };
+            self.total = Total {
+                max: max.max(value),
+                min: min.min(value),
+                integral: integral + value * cell,
+                area: area + cell,
+            };
         }
     }
 }

@@ -13,11 +13,11 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use serde_json::json;
 
-use crate::Error;
 use crate::analysis::Analysis;
 use crate::answer::{Answer, note};
 use crate::cluster::Cluster;
 use crate::run::was_interrupted;
+use crate::{Error, study};
 
 /// As a shell reports a command that Ctrl-C has ended.
 const INTERRUPTED: u8 = 130;
@@ -54,6 +54,10 @@ enum Command {
     /// Find out whether and why a scheme is unstable
     #[command(subcommand, after_help = "Example:\n  fluxwright analyze sawtooth hlle hllem")]
     Analyze(Analysis<solve::Subjects>),
+    Validate(study::Validate),
+    Report(study::Report),
+    Sweep(study::Sweep),
+    Tune(study::Tune),
     Grid(solve::Grid),
     /// List the shipped schemes, cases and suites, and the installed plugins
     #[command(after_help = "Example:\n  fluxwright list --json")]
@@ -98,10 +102,14 @@ pub fn main(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) ->
 fn execute(command: Command, cluster: &Cluster) -> Result<Answer, Error> {
     match command {
         Command::Run(run) => run.answer(cluster),
+        Command::Validate(validate) => validate.answer(cluster),
+        Command::Sweep(sweep) => sweep.answer(cluster),
+        Command::Tune(tune) => tune.answer(cluster),
         _ if !cluster.is_leader() => Ok(Answer::new(json!({}), String::new())),
         Command::Flux(flux) => flux.answer(),
         Command::Check(check) => check.answer(),
         Command::Analyze(analysis) => solve::analyze(&analysis),
+        Command::Report(report) => report.answer(),
         Command::Grid(grid) => grid.answer(),
         Command::List => browse::list(),
         Command::Show(show) => show.answer(),

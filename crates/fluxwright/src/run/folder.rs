@@ -20,7 +20,7 @@ const RESULTS: [&str; 8] =
 const HISTORY: [&str; 3] = [CHECKPOINT, FRAMES, "frames.pvd"];
 
 /// Holds the folder against other runs for as long as it lives.
-pub(super) struct Claim {
+pub(crate) struct Claim {
     path: PathBuf,
     _lock: Option<File>,
 }

@@ -1,6 +1,6 @@
 //! Solves a case with a scheme.
 
-mod folder;
+pub(crate) mod folder;
 mod frames;
 mod memory;
 mod progress;

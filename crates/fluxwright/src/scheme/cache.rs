@@ -34,13 +34,7 @@ impl Cache {
             }
             None => {}
         }
-        let mut temporary = tempfile::Builder::new();
-        #[cfg(unix)]
-        temporary.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
-        temporary
-            .tempdir()
-            .map(Self::Temporary)
-            .map_err(|error| Error::Failed(format!("cannot make a folder to build the kernel in: {error}")))
+        private_folder().map(Self::Temporary)
     }
 
     pub fn folder(&self) -> &Path {
@@ -75,6 +69,16 @@ impl Cache {
         atomic::write_bytes(&checksum, digest([&bytes]).as_bytes()).map_err(Error::failed)?;
         Ok(library)
     }
+}
+
+/// A scratch folder that no other user can slip code into.
+pub(super) fn private_folder() -> Result<TempDir, Error> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    builder
+        .tempdir()
+        .map_err(|error| Error::Failed(format!("cannot make a folder to build the kernel in: {error}")))
 }
 
 fn make_private(folder: &Path) -> io::Result<PathBuf> {

@@ -12,7 +12,7 @@ use fluxwright_kernel::source::{Target, plugin};
 use fluxwright_plugin::SDK_SOURCE;
 
 use self::kernel::Kernel;
-use super::cache::Cache;
+use super::cache::{Cache, private_folder};
 use crate::Error;
 
 /// The optimiser's time grows faster than the loop does.
@@ -41,8 +41,7 @@ pub(crate) fn load(scheme: &Scheme) -> Result<Kernel, Error> {
 
 /// The bytes of a plugin that runs on any machine of this architecture.
 pub(crate) fn portable(scheme: &Scheme) -> Result<Vec<u8>, Error> {
-    let folder = tempfile::tempdir()
-        .map_err(|error| Error::Failed(format!("cannot make a temporary folder: {error}")))?;
+    let folder = private_folder()?;
     build(&source(scheme, Target::Anywhere)?, &[], folder.path())
 }
 
