@@ -44,7 +44,10 @@ impl Desk {
     /// A program that runs here, with a kernel cache that the tests share and no plugins of the user's.
     pub fn program(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.0.path()).env_remove("FLUXWRIGHT_PLUGIN_PATH").env("XDG_DATA_HOME", self.path("data"));
+        command
+            .current_dir(self.0.path())
+            .env_remove("FLUXWRIGHT_PLUGIN_PATH")
+            .env("XDG_DATA_HOME", self.path("data"));
         command.env("FLUXWRIGHT_CACHE", env!("CARGO_TARGET_TMPDIR"));
         command
     }

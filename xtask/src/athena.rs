@@ -16,9 +16,12 @@ pub fn rate(binary: &Path, order: u8, steps: u64) -> Result<f64> {
     );
     let folder = tempfile::tempdir()?;
     std::fs::write(folder.path().join("input"), input)?;
-    let output = binary.canonicalize().and_then(|binary| Command::new(binary).args(["-i", "input"]).current_dir(&folder).output());
+    let output = binary
+        .canonicalize()
+        .and_then(|binary| Command::new(binary).args(["-i", "input"]).current_dir(&folder).output());
     let output = output.map_err(|error| format!("{}: {error}", binary.display()))?;
     let text = String::from_utf8_lossy(&output.stdout);
-    let rate = text.lines().find_map(|line| line.strip_prefix("zone-cycles/cpu_second =")?.trim().parse().ok());
+    let rate =
+        text.lines().find_map(|line| line.strip_prefix("zone-cycles/cpu_second =")?.trim().parse().ok());
     Ok(rate.ok_or_else(|| format!("{} printed no speed:\n{text}", binary.display()))?)
 }

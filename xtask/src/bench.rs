@@ -48,10 +48,15 @@ struct Row {
 
 fn rows(options: &Options) -> Vec<Row> {
     let run = |case: &str, scheme: &str, rest: &str| Subject::Run(format!("{case} --scheme {scheme} {rest}"));
-    let small = |case, scheme, backend, order, threads| run(case, scheme, &format!("--backend {backend} --order {order} --threads {threads} --steps {STEPS}"));
-    let body = |threads| run("blunt-body", "hllem-fp1d", &format!("--backend native --threads {threads} --steps 3000"));
+    let small = |case, scheme, backend, order, threads| {
+        run(case, scheme, &format!("--backend {backend} --order {order} --threads {threads} --steps {STEPS}"))
+    };
+    let body = |threads| {
+        run("blunt-body", "hllem-fp1d", &format!("--backend native --threads {threads} --steps 3000"))
+    };
     let mut rows = Vec::new();
-    let mut add = |name: String, subject, baseline, target| rows.push(Row { name, subject, baseline, target });
+    let mut add =
+        |name: String, subject, baseline, target| rows.push(Row { name, subject, baseline, target });
     for (order, native_target) in [(1, 6.0), (2, 4.0)] {
         let one = |scheme, backend| small("double-mach", scheme, backend, order, 1);
         for (scheme, backend, binary, target) in [
@@ -60,27 +65,59 @@ fn rows(options: &Options) -> Vec<Row> {
             ("hlle", "closures", &options.athena_hlle, Some(2.5)),
         ] {
             let athena = binary.clone().map(|binary| Subject::Athena(binary, order));
-            add(format!("{backend} {scheme}, order {order}, over Athena++"), one(scheme, backend), athena, target);
+            add(
+                format!("{backend} {scheme}, order {order}, over Athena++"),
+                one(scheme, backend),
+                athena,
+                target,
+            );
         }
         let hlle = Some(one("hlle", "native"));
-        add(format!("hllem-fp1d over hlle, order {order}"), one("hllem-fp1d", "native"), hlle.clone(), Some(0.5));
-        add(format!("curvilinear over box, order {order}"), small("curved.ron", "hlle", "native", order, 1), hlle.clone(), Some(0.7));
-        add(format!("4000×1000 over 480×120, order {order}"), Subject::Run(large("double-mach", order, 20)), hlle, Some(0.6));
+        add(
+            format!("hllem-fp1d over hlle, order {order}"),
+            one("hllem-fp1d", "native"),
+            hlle.clone(),
+            Some(0.5),
+        );
+        add(
+            format!("curvilinear over box, order {order}"),
+            small("curved.ron", "hlle", "native", order, 1),
+            hlle.clone(),
+            Some(0.7),
+        );
+        add(
+            format!("4000×1000 over 480×120, order {order}"),
+            Subject::Run(large("double-mach", order, 20)),
+            hlle,
+            Some(0.6),
+        );
         for backend in ["native", "closures"] {
             let two = small("double-mach", "hlle", backend, order, 2);
-            add(format!("two threads over one, {backend}, order {order}"), two, Some(one("hlle", backend)), Some(1.7));
+            add(
+                format!("two threads over one, {backend}, order {order}"),
+                two,
+                Some(one("hlle", backend)),
+                Some(1.7),
+            );
         }
     }
     add("two threads over one, 40×320 blunt body".into(), body(2), Some(body(1)), Some(1.7));
     if let Some(binary) = &options.mpi {
-        add("two ranks over one, 2000×500".into(), Subject::Ranks(binary.clone(), 2), Some(Subject::Ranks(binary.clone(), 1)), Some(1.7));
+        add(
+            "two ranks over one, 2000×500".into(),
+            Subject::Ranks(binary.clone(), 2),
+            Some(Subject::Ranks(binary.clone(), 1)),
+            Some(1.7),
+        );
     }
     rows.retain(|row| row.name.contains(&options.only));
     rows
 }
 
 fn large(case: &str, order: u8, steps: u64) -> String {
-    format!("{case} --scheme hlle --backend native --order {order} --threads 1 --cells 4000x1000 --steps {steps}")
+    format!(
+        "{case} --scheme hlle --backend native --order {order} --threads 1 --cells 4000x1000 --steps {steps}"
+    )
 }
 
 pub fn run(options: &Options) -> Result<ExitCode> {
@@ -104,15 +141,24 @@ pub fn run(options: &Options) -> Result<ExitCode> {
     for Row { name, subject, baseline, target } in &rows {
         let rate = best[subject] / 1e6;
         match (baseline.as_ref().map(|baseline| best[baseline] / 1e6), target) {
-            (Some(base), Some(target)) => println!("| {name} | {rate:.1} | {base:.1} | {:.2} | {target}{} |", rate / base, verdict(rate / base >= *target)),
+            (Some(base), Some(target)) => println!(
+                "| {name} | {rate:.1} | {base:.1} | {:.2} | {target}{} |",
+                rate / base,
+                verdict(rate / base >= *target)
+            ),
             _ => println!("| {name} | {rate:.1} | no binary given | | |"),
         }
     }
     if "memory and build".contains(&options.only) {
         println!("\n| | measured | limit |\n|---|---|---|");
-        for (grid, case, order) in [("box", "double-mach", 1), ("box", "double-mach", 2), ("curvilinear", "curved.ron", 2)] {
+        for (grid, case, order) in
+            [("box", "double-mach", 1), ("box", "double-mach", 2), ("curvilinear", "curved.ron", 2)]
+        {
             let bytes = bench.peak_memory(&large(case, order, 2))? / LARGE_CELLS;
-            println!("| peak bytes a cell, {grid}, order {order} | {bytes:.0} | 200{} |", verdict(bytes <= 200.0));
+            println!(
+                "| peak bytes a cell, {grid}, order {order} | {bytes:.0} | 200{} |",
+                verdict(bytes <= 200.0)
+            );
         }
         let seconds = bench.build_seconds()?;
         println!("| seconds to build hllem-fp1d | {seconds:.2} | 3{} |", verdict(seconds < 3.0));
@@ -129,7 +175,8 @@ impl Bench {
         let case = include_str!("../../cases/double-mach.ron");
         let (before, rest) = case.split_once("grid:").ok_or("the case has no grid")?;
         let after = rest.split_once('\n').ok_or("the grid is not on one line")?.1;
-        let wavy = r#"Mapped(x: "4 * xi", y: "eta + 0.03 * sin(8 * pi * xi) * sin(pi * eta)", cells: (480, 120)),"#;
+        let wavy =
+            r#"Mapped(x: "4 * xi", y: "eta + 0.03 * sin(8 * pi * xi) * sin(pi * eta)", cells: (480, 120)),"#;
         std::fs::write(folder.path().join("curved.ron"), format!("{before}grid: {wavy}\n{after}"))?;
         Ok(Self(folder))
     }
@@ -141,17 +188,24 @@ impl Bench {
             Subject::Ranks(binary, ranks) => {
                 let mut launch = Command::new("mpirun");
                 launch.args(["-n", &ranks.to_string()]).arg(binary.canonicalize()?);
-                self.output(launch, "double-mach --scheme hlle --backend native --threads 1 --cells 2000x500 --steps 200")?
+                self.output(
+                    launch,
+                    "double-mach --scheme hlle --backend native --threads 1 --cells 2000x500 --steps 200",
+                )?
             }
         };
-        let answer = serde_json::Deserializer::from_str(&output).into_iter::<serde_json::Value>().next().ok_or("no answer")??;
+        let answer = serde_json::Deserializer::from_str(&output)
+            .into_iter::<serde_json::Value>()
+            .next()
+            .ok_or("no answer")??;
         Ok(answer["cell_steps_per_second"].as_f64().ok_or("no speed in the answer")?)
     }
 
     /// Of the whole command, output included.
     fn peak_memory(&self, arguments: &str) -> Result<f64> {
         let output = self.output(self.own()?, arguments)?;
-        let kilobytes = output.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB"));
+        let kilobytes =
+            output.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB"));
         Ok(kilobytes.ok_or("this system does not report peak memory")?.parse::<f64>()? * 1024.0)
     }
 
@@ -170,7 +224,12 @@ impl Bench {
     }
 
     fn output(&self, mut command: Command, arguments: &str) -> Result<String> {
-        command.current_dir::<&Path>(self.0.path()).arg("run").args(arguments.split(' ')).args(["--json", "--overwrite", "--out", "out"]);
+        command.current_dir::<&Path>(self.0.path()).arg("run").args(arguments.split(' ')).args([
+            "--json",
+            "--overwrite",
+            "--out",
+            "out",
+        ]);
         let output = command.output()?;
         if !output.status.success() {
             return Err(format!("run {arguments}: {}", String::from_utf8_lossy(&output.stderr)).into());

@@ -2,6 +2,7 @@
 
 mod athena;
 mod bench;
+mod scorecard;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -21,6 +22,8 @@ enum Task {
     },
     /// Measure speed and memory, as ratios within one run
     Bench(bench::Options),
+    /// Write docs/scorecard.md anew, which takes some minutes
+    Scorecard,
     /// Run a fluxwright command, then print this process's peak memory
     #[command(hide = true)]
     Peak {
@@ -30,7 +33,8 @@ enum Task {
 }
 
 fn main() -> ExitCode {
-    let fluxwright = |first: &[&str], rest: Vec<OsString>| fluxwright::main(first.iter().map(OsString::from).chain(rest));
+    let fluxwright =
+        |first: &[&str], rest: Vec<OsString>| fluxwright::main(first.iter().map(OsString::from).chain(rest));
     let outcome = match Task::parse() {
         Task::Validate { arguments } => return fluxwright(&["fluxwright", "validate"], arguments),
         Task::Peak { arguments } => {
@@ -38,6 +42,7 @@ fn main() -> ExitCode {
             print!("{}", std::fs::read_to_string("/proc/self/status").unwrap_or_default());
             return status;
         }
+        Task::Scorecard => scorecard::write(),
         Task::Bench(options) => bench::run(&options),
     };
     outcome.unwrap_or_else(|error| {

@@ -18,7 +18,7 @@ pub struct Grid {
 enum Shape {
     Box { x: (f64, f64), y: (f64, f64) },
     Mapped(Arc<dyn Formula>),
-    Listed(Arc<([Array2<f64>; 2], Option<Array2<bool>>)>),
+    Listed { nodes: Arc<[Array2<f64>; 2]>, blanked: Option<Arc<Array2<bool>>> },
 }
 
 impl Grid {
@@ -46,7 +46,7 @@ impl Grid {
         let (rows, columns) = nodes[0].dim();
         Self::new(
             [columns.saturating_sub(1), rows.saturating_sub(1)],
-            Shape::Listed(Arc::new((nodes, blanked))),
+            Shape::Listed { nodes: Arc::new(nodes), blanked: blanked.map(Arc::new) },
         )
     }
 
@@ -87,11 +87,8 @@ impl Grid {
     }
 
     pub(crate) fn is_blanked(&self, i: usize, j: usize) -> bool {
-        let Shape::Listed(listed) = &self.shape else { return false };
-        listed
-            .1
-            .as_ref()
-            .is_some_and(|blanked| blanked.slice(s![j..j + 2, i..i + 2]).iter().any(|&node| node))
+        let Shape::Listed { blanked: Some(blanked), .. } = &self.shape else { return false };
+        blanked.slice(s![j..j + 2, i..i + 2]).iter().any(|&node| node)
     }
 
     /// 1 if j runs to the left of i, −1 if to the right. A few folded cells do not sway it.
@@ -109,7 +106,7 @@ impl Grid {
         let along = |range| (0..=ni).map(|i| between(range, i, ni)).collect::<Vec<_>>();
         match &self.shape {
             Shape::Box { x, y } => [along(*x), vec![between(*y, j, nj); ni + 1]],
-            Shape::Listed(listed) => listed.0.each_ref().map(|coordinate| coordinate.row(j).to_vec()),
+            Shape::Listed { nodes, .. } => nodes.each_ref().map(|coordinate| coordinate.row(j).to_vec()),
             Shape::Mapped(mapping) => {
                 let i = (0..=ni).map(|i| i as f64).collect();
                 let inputs =

@@ -28,7 +28,7 @@ impl Numbers {
     fn add(&mut self, name: &str, value: &Value) {
         match value {
             Value::Number(_) | Value::Bool(_) | Value::Null => {
-                drop(self.0.entry(name).or_insert(value.clone()))
+                self.0.entry(name).or_insert(value.clone());
             }
             Value::Array(items) if items.len() <= LONGEST_ARRAY => {
                 items.iter().enumerate().for_each(|(index, item)| self.add(&format!("{name}_{index}"), item));
