@@ -56,7 +56,19 @@ fn one_to_four_ranks_give_the_bits_of_one_process() {
     desk.write("periodic.ron", CASE)
         .write("walls.ron", CASE.replace("Periodic", "Wall"))
         .json("compile lhllc -o libwide.so");
+    let nodes =
+        |coordinate: fn(i32) -> i32| (0..60).map(|node| format!("{} ", coordinate(node))).collect::<String>();
+    desk.write(
+        "g.xyz",
+        format!("6 10\n{}{}", nodes(|node| 3 * (node % 6) + node / 6 % 2), nodes(|node| 3 * (node / 6))),
+    );
+    let mapped = CASE.lines().find(|line| line.contains("Mapped")).unwrap();
+    desk.write(
+        "listed.ron",
+        CASE.replace("Periodic", "Wall").replace(mapped, r#"grid: Plot3d(file: "g.xyz"),"#),
+    );
     for line in [
+        "listed.ron -s hlle",
         "periodic.ron -s hllem-fp1d",
         "periodic.ron -s lhllc --order 2 --threads 2",
         "walls.ron -s ./libwide.so --order 2",

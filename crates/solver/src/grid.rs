@@ -16,9 +16,17 @@ pub struct Grid {
 
 #[derive(Clone)]
 enum Shape {
-    Box { x: (f64, f64), y: (f64, f64) },
+    Box {
+        x: (f64, f64),
+        y: (f64, f64),
+    },
     Mapped(Arc<dyn Formula>),
-    Listed { nodes: Arc<[Array2<f64>; 2]>, blanked: Option<Arc<Array2<bool>>> },
+    /// The nodes may be only those from the line `first` on.
+    Listed {
+        nodes: Arc<[Array2<f64>; 2]>,
+        first: usize,
+        blanked: Option<Arc<Array2<bool>>>,
+    },
 }
 
 impl Grid {
@@ -46,7 +54,7 @@ impl Grid {
         let (rows, columns) = nodes[0].dim();
         Self::new(
             [columns.saturating_sub(1), rows.saturating_sub(1)],
-            Shape::Listed { nodes: Arc::new(nodes), blanked: blanked.map(Arc::new) },
+            Shape::Listed { nodes: Arc::new(nodes), first: 0, blanked: blanked.map(Arc::new) },
         )
     }
 
@@ -58,6 +66,16 @@ impl Grid {
             )));
         }
         Ok(Self { cells, shape })
+    }
+
+    /// Forgets the listed nodes of all other rows, which then must not be asked for, and which cells are blanked.
+    pub fn keep_only(&mut self, rows: Range<usize>) {
+        if let Shape::Listed { nodes, first, .. } = &self.shape {
+            let kept = nodes
+                .each_ref()
+                .map(|all| all.slice(s![rows.start - first..=rows.end - first, ..]).to_owned());
+            self.shape = Shape::Listed { nodes: Arc::new(kept), first: rows.start, blanked: None };
+        }
     }
 
     /// Along i, then along j.
@@ -106,7 +124,9 @@ impl Grid {
         let along = |range| (0..=ni).map(|i| between(range, i, ni)).collect::<Vec<_>>();
         match &self.shape {
             Shape::Box { x, y } => [along(*x), vec![between(*y, j, nj); ni + 1]],
-            Shape::Listed { nodes, .. } => nodes.each_ref().map(|coordinate| coordinate.row(j).to_vec()),
+            Shape::Listed { nodes, first, .. } => {
+                nodes.each_ref().map(|coordinate| coordinate.row(j - first).to_vec())
+            }
             Shape::Mapped(mapping) => {
                 let i = (0..=ni).map(|i| i as f64).collect();
                 let inputs =

@@ -92,7 +92,10 @@ impl Solver {
         });
         let mut report = vec![0.0; report::HEAD + rows_of(rank).len()];
         report[report::FLUID_CELLS] = pool.strips().map(|strip| strip.fluid_cells()).sum::<usize>() as f64;
-        let (problem, order, rows) = (problem.clone(), method.order, rows_of(rank));
+        let (mut problem, order, rows) = (problem.clone(), method.order, rows_of(rank));
+        if ranks > 1 {
+            problem.grid.keep_only(rows.clone());
+        }
         let mut solver = Self {
             problem,
             order,

@@ -128,6 +128,13 @@ impl Setup {
         Ok(setup)
     }
 
+    /// Reads a grid file again, after a rank has kept only its own rows of it.
+    pub fn restore_grid(&mut self) -> Result<(), Error> {
+        let (nodes, cells) = problem::cells(&self.case, Some(self.problem.grid.cells()))?;
+        self.problem = problem::build(&self.case, &self.texts, self.problem.gas, cells, nodes)?;
+        Ok(())
+    }
+
     /// `field` is the whole grid's.
     pub fn measure(&self, field: &Field, moment: Moment) -> Measured {
         self.measures.evaluate(&self.problem, field, moment)

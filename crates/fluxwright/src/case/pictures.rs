@@ -43,7 +43,7 @@ impl Setup {
         let ([ni, nj], (order, _)) = (self.problem.grid.cells(), order_and_limiter(self.order));
         Contour {
             title: &format!(
-                "{}: {scheme}, {ni}×{nj}, order {order}, t = {}",
+                "{}: {scheme}, {ni}×{nj}, order\u{a0}{order}, t\u{a0}=\u{a0}{}",
                 self.case.title(),
                 figure(time)
             ),

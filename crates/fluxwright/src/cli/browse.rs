@@ -111,7 +111,7 @@ fn describe(scheme: &Scheme) -> Answer {
         "name": scheme.name(), "title": scheme.title(), "cite": scheme.cite(), "claims": scheme.claims(),
         "parameters": by_name(scheme.parameters()), "source": Value::Null, "expanded": Value::Null,
     });
-    let text = match &scheme.0 {
+    let text = match &scheme.kind {
         Kind::Text(graph, documents) => {
             let expanded = export(graph, Language::Flux);
             let operations =

@@ -99,6 +99,8 @@ impl Group for World {
     }
 
     fn share(&self, own: &str) -> Vec<String> {
+        // Empty text lies at address 1, which Open MPI takes for MPI_IN_PLACE.
+        let own = format!("{own}\n");
         let (counts, starts) = self.partition(own.len());
         let mut all = vec![0_u8; counts.iter().sum::<i32>() as usize];
         self.world.all_gather_varcount_into(
@@ -106,7 +108,7 @@ impl Group for World {
             &mut PartitionMut::new(&mut all[..], &counts[..], &starts[..]),
         );
         let text = |(&start, &count): (&i32, &i32)| {
-            String::from_utf8_lossy(&all[start as usize..][..count as usize]).into_owned()
+            String::from_utf8_lossy(&all[start as usize..][..count as usize - 1]).into_owned()
         };
         starts.iter().zip(&counts).map(text).collect()
     }

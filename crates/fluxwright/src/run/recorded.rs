@@ -74,7 +74,7 @@ pub(crate) fn record(mut simulation: Simulation, output: &Output) -> Result<Answ
     if cluster.size() > 1 {
         simulation.write_vtk(&simulation.solver.field(), simulation.solver.time(), &folder, "final")?;
     }
-    let solution = simulation.finish(ending);
+    let solution = simulation.finish(ending)?;
     cluster.lead(|| recorder.write_results(&solution))?;
 
     let mut answer = solution.answer();

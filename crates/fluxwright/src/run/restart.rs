@@ -34,7 +34,7 @@ impl Simulation {
         let mut identity = self.setup.identity();
         identity.insert("scheme".into(), self.scheme.name().into());
         identity.insert("scheme parameters".into(), super::summary::by_name(self.scheme.parameters()));
-        let graph = match &self.scheme.0 {
+        let graph = match &self.scheme.kind {
             Kind::Text(graph, _) => Some((
                 env!("CARGO_PKG_VERSION").into(),
                 digest([format!("{:?}{:?}", graph.program.nodes(), graph.program.outputs())]),

@@ -47,7 +47,7 @@ pub(crate) struct Simulation {
 impl Simulation {
     pub fn new(case: &Case, scheme: &Scheme, settings: &Settings, cluster: Cluster) -> Result<Self, Error> {
         let flux = scheme.flux();
-        let setup = cluster.agree(Setup::new(case, settings).and_then(|setup| {
+        let mut setup = cluster.agree(Setup::new(case, settings).and_then(|setup| {
             let [ni, nj] = setup.problem.grid.cells();
             let rows = nj.div_ceil(cluster.size());
             let bytes = Solver::memory(&setup.problem, &*flux, setup.order, rows)
@@ -61,14 +61,18 @@ impl Simulation {
         let method =
             Method { order: setup.order, threads: settings.threads.or((cluster.size() > 1).then_some(1)) };
         let solver = Solver::among(&setup.problem, &*flux, method, cluster.network());
+        let solver = solver.map_err(|error| Error::input(error).within(&case.document.name))?;
+        if cluster.size() > 1 {
+            setup.problem.grid.keep_only(solver.rows());
+        }
         Ok(Self {
-            solver: solver.map_err(|error| Error::input(error).within(&case.document.name))?,
+            solver,
             setup,
             scheme: scheme.clone(),
             cluster,
             residuals: Residuals::default(),
             wanted_backend: settings.backend,
-            backend: if matches!(scheme.0, Kind::Plugin(..)) { "plugin" } else { "closures" },
+            backend: if matches!(scheme.kind, Kind::Plugin(..)) { "plugin" } else { "closures" },
             history: Vec::with_capacity(HISTORY_POINTS),
             history_stride: 1,
             steps_taken: 0,
@@ -78,7 +82,7 @@ impl Simulation {
 
     /// Switches to the native back end if that is wanted, or worth it for the steps that remain.
     pub(super) fn choose_backend(&mut self) -> Result<(), Error> {
-        let Kind::Text(graph, _) = &self.scheme.0 else { return Ok(()) };
+        let Kind::Text(graph, _) = &self.scheme.kind else { return Ok(()) };
         let (stop, [ni, nj]) = (self.setup.stop, self.setup.problem.grid.cells());
         let steps = ((stop.time - self.solver.time()) / self.solver.next_dt(self.setup.size))
             .min(stop.steps.saturating_sub(self.solver.steps()) as f64);
@@ -157,11 +161,11 @@ impl Simulation {
             }
             ending = self.step().map_or_else(Ending::BrokeDown, |_| Ending::Done);
         }
-        Ok(self.finish(ending))
+        self.finish(ending)
     }
 
     /// Frees the solver, and measures the field if the whole of it fits in the leader's memory.
-    pub(super) fn finish(self, ending: Ending) -> Solution {
+    pub(super) fn finish(mut self, ending: Ending) -> Result<Solution, Error> {
         let (moment, own, threads) = (self.moment(), self.solver.field(), self.solver.threads());
         drop(self.solver);
         let [ni, nj] = self.setup.problem.grid.cells();
@@ -180,7 +184,10 @@ impl Simulation {
                 self.cluster.is_leader().then(|| Field { variables: gathered.map(whole) })
             }
         };
-        Solution {
+        if self.cluster.size() > 1 {
+            self.cluster.agree(field.iter().try_for_each(|_| self.setup.restore_grid()))?;
+        }
+        Ok(Solution {
             measured: field.as_ref().map(|field| self.setup.measure(field, moment)).unwrap_or_default(),
             setup: self.setup,
             scheme: self.scheme,
@@ -197,6 +204,6 @@ impl Simulation {
                 cells * self.steps_taken as f64 / self.stepping.as_secs_f64()
             },
             seconds: self.stepping.as_secs_f64(),
-        }
+        })
     }
 }

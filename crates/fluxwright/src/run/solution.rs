@@ -70,7 +70,9 @@ impl Solution {
 
     pub(crate) fn picture(&self) -> Option<Figure> {
         let nodes = || self.setup.problem.grid.nodes(0..self.setup.problem.grid.cells()[1]);
-        self.field.as_ref().map(|field| self.setup.density(&nodes(), field, self.scheme.name(), self.time()))
+        self.field
+            .as_ref()
+            .map(|field| self.setup.density(&nodes(), field, &self.scheme.label(), self.time()))
     }
 
     pub(crate) fn answer(&self) -> Answer {
@@ -102,7 +104,7 @@ impl Solution {
             "{} with {}, {ni}x{nj} cells, order {order}: {status} after {} steps, at t = {}\n\
              {:.2} s in the time loop, {:.1} million cell-steps a second ({}, {ranks}{} thread{})\n",
             self.setup.case.name(),
-            self.scheme.name(),
+            self.scheme.label(),
             self.steps(),
             figure(self.time()),
             self.seconds,

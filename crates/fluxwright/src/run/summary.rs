@@ -18,7 +18,7 @@ pub(super) fn summary(solution: &Solution) -> Value {
     let (setup, scheme) = (&solution.setup, &solution.scheme);
     let sources: Map<String, Value> =
         scheme.documents().iter().map(|file| (file.name.clone(), file.text.as_str().into())).collect();
-    let plugin = match &scheme.0 {
+    let plugin = match &scheme.kind {
         Kind::Plugin(_, path) => {
             json!({ "path": path.to_string_lossy(), "sha256": std::fs::read(path).ok().map(|bytes| digest([bytes])) })
         }
@@ -37,7 +37,7 @@ pub(super) fn summary(solution: &Solution) -> Value {
 
 /// A command line with every setting spelled out.
 fn arguments(Solution { setup, scheme, .. }: &Solution) -> Vec<String> {
-    let scheme_file = match &scheme.0 {
+    let scheme_file = match &scheme.kind {
         Kind::Text(_, documents) => documents[0].argument(),
         Kind::Plugin(_, path) => path.display().to_string(),
     };

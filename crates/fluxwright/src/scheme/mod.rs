@@ -20,7 +20,11 @@ use crate::shipped::{SCHEMES, is_path};
 
 /// A numerical flux, with values for its parameters.
 #[derive(Clone)]
-pub struct Scheme(pub(crate) Kind);
+pub struct Scheme {
+    pub(crate) kind: Kind,
+    /// The parameters as they were loaded.
+    defaults: Vec<(String, f64)>,
+}
 
 #[derive(Clone)]
 pub(crate) enum Kind {
@@ -43,7 +47,7 @@ impl Scheme {
         }
         // SAFETY: the user has named this library, and so vouches for it.
         let plugin = unsafe { Plugin::load(&path) }.map_err(Error::input)?;
-        Ok(Self(Kind::Plugin(plugin, path)))
+        Ok(Self::new(Kind::Plugin(plugin, path)))
     }
 
     /// Compiles text in the scheme language. Errors call it `file`, and its imports are relative to that path.
@@ -54,12 +58,25 @@ impl Scheme {
     fn compile(document: Document) -> Result<Self, Error> {
         let files = Files::default();
         let graph = fluxwright_lang::compile(files.admit(document), &files).map_err(Error::input)?;
-        Ok(Self(Kind::Text(graph, files.into_documents().into())))
+        Ok(Self::new(Kind::Text(graph, files.into_documents().into())))
+    }
+
+    fn new(kind: Kind) -> Self {
+        let scheme = Self { kind, defaults: Vec::new() };
+        Self { defaults: scheme.parameters(), ..scheme }
+    }
+
+    /// The name, with the parameters that have been changed.
+    pub(crate) fn label(&self) -> String {
+        let changed = self.parameters().into_iter().filter(|parameter| !self.defaults.contains(parameter));
+        changed.fold(self.name().into(), |label, (name, value)| {
+            format!("{label} {name}={}", crate::answer::figure(value))
+        })
     }
 
     /// The name after `scheme`.
     pub fn name(&self) -> &str {
-        match &self.0 {
+        match &self.kind {
             Kind::Text(graph, _) => &graph.name,
             Kind::Plugin(plugin, path) if plugin.name.is_empty() => path.to_str().unwrap_or("plugin"),
             Kind::Plugin(plugin, _) => &plugin.name,
@@ -68,7 +85,7 @@ impl Scheme {
 
     /// One line about the scheme.
     pub fn title(&self) -> &str {
-        match &self.0 {
+        match &self.kind {
             Kind::Text(graph, _) => &graph.title,
             Kind::Plugin(plugin, _) => &plugin.title,
         }
@@ -76,7 +93,7 @@ impl Scheme {
 
     /// The parameters and their present values.
     pub fn parameters(&self) -> Vec<(String, f64)> {
-        match &self.0 {
+        match &self.kind {
             Kind::Text(graph, _) => graph.parameters.iter().map(|p| (p.name.clone(), p.value)).collect(),
             Kind::Plugin(plugin, _) => plugin.parameters().to_vec(),
         }
@@ -86,7 +103,7 @@ impl Scheme {
     pub fn set(&mut self, name: &str, value: f64) -> Result<(), Error> {
         let index =
             find_parameter(&self.parameters(), name, value, &format!("the scheme `{}`", self.name()))?;
-        match &mut self.0 {
+        match &mut self.kind {
             Kind::Text(graph, _) => graph.parameters[index].value = value,
             Kind::Plugin(plugin, _) => plugin.set_parameter(index, value),
         }
@@ -116,14 +133,14 @@ impl Scheme {
     }
 
     pub(crate) fn cite(&self) -> &str {
-        match &self.0 {
+        match &self.kind {
             Kind::Text(graph, _) => &graph.cite,
             Kind::Plugin(plugin, _) => &plugin.cite,
         }
     }
 
     pub(crate) fn claims(&self) -> &[Claim] {
-        match &self.0 {
+        match &self.kind {
             Kind::Text(graph, _) => &graph.claims,
             Kind::Plugin(plugin, _) => &plugin.claims,
         }
@@ -131,7 +148,7 @@ impl Scheme {
 
     /// As closures, unless it is a plugin.
     pub(crate) fn flux(&self) -> Arc<dyn Flux> {
-        match &self.0 {
+        match &self.kind {
             Kind::Text(graph, _) => Arc::new(ClosureFlux::new(graph)),
             Kind::Plugin(plugin, _) => Arc::new(plugin.clone()),
         }
@@ -139,7 +156,7 @@ impl Scheme {
 
     /// The error says that a plugin has no formula for `purpose`.
     pub(crate) fn graph(&self, purpose: &str) -> Result<&fluxwright_graph::Scheme, Error> {
-        match &self.0 {
+        match &self.kind {
             Kind::Text(graph, _) => Ok(graph),
             Kind::Plugin(_, path) => {
                 Err(Error::Input(format!("{}: a plugin has no formula {purpose}", path.display())))
@@ -148,7 +165,7 @@ impl Scheme {
     }
 
     pub(crate) fn documents(&self) -> &[Document] {
-        if let Kind::Text(_, documents) = &self.0 { documents } else { &[] }
+        if let Kind::Text(_, documents) = &self.kind { documents } else { &[] }
     }
 }
 

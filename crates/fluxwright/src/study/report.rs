@@ -188,7 +188,7 @@ fn sources(schemes: &[Scheme], names: &[String]) -> Section {
             .iter()
             .map(|(name, value)| format!(", {name} = {}", figure(*value)))
             .collect();
-        let text = match &scheme.0 {
+        let text = match &scheme.kind {
             Kind::Text(_, documents) => {
                 documents.iter().map(|document| document.text.trim_end()).collect::<Vec<_>>().join("\n\n")
             }

@@ -121,7 +121,7 @@ impl Trial {
         let mut parts =
             vec![env!("CARGO_PKG_VERSION").into(), format!("{:?}{:?}", self.words, self.scheme.parameters())];
         parts.extend(self.scheme.documents().iter().map(|document| document.text.clone()));
-        if let Kind::Plugin(_, path) = &self.scheme.0 {
+        if let Kind::Plugin(_, path) = &self.scheme.kind {
             parts.push(file(path));
         }
         if let Some(case) = &self.case {

@@ -1,4 +1,4 @@
-//! The closure back end: a list of closures, each of which does up to three operations on a batch.
+//! The closure back end: a list of closures, each of which does up to four operations on a batch.
 
 mod machine;
 mod ops;

@@ -74,27 +74,38 @@ pub(super) fn closure<S: Simd>(simd: S, step: Instruction) -> Closure {
             simd,
             step,
             #[inline(always)]
-            |[a, _, c, d]| a.simd_eq(0.0).select(d, c),
+            |[a, _, c, d, _]| a.simd_eq(0.0).select(d, c),
         ),
         Shape::SelectLess => vector_loop(
             simd,
             step,
             #[inline(always)]
-            |[a, b, c, d]| a.simd_lt(b).select(c, d),
+            |[a, b, c, d, _]| a.simd_lt(b).select(c, d),
         ),
         Shape::Root(inner) => {
             [root::<S, 0>, root::<S, 1>, root::<S, 2>, root::<S, FIRST>][code(&INNER, inner)](simd, step)
         }
         Shape::Tree { outer, left, right } => {
-            let by_outer =
-                [trees::<S, 0>, trees::<S, 1>, trees::<S, 2>, trees::<S, 3>, trees::<S, 4>, trees::<S, 5>];
-            by_outer[code(&OUTER, Some(outer))]()[code(&INNER, left)][code(&INNER, right)](simd, step)
+            let tables = [
+                trees::<S, 0, FIRST>,
+                trees::<S, 1, FIRST>,
+                trees::<S, 2, FIRST>,
+                trees::<S, 3, FIRST>,
+                trees::<S, 4, FIRST>,
+                trees::<S, 5, FIRST>,
+            ];
+            tables[code(&OUTER, Some(outer))]()[code(&INNER, left)][code(&INNER, right)](simd, step)
+        }
+        Shape::Chain { outer, left, right, then } => {
+            let tables = [chains::<S, 0>, chains::<S, 1>, chains::<S, 2>, chains::<S, SUBTRACT_FROM>];
+            tables[then as usize](outer)[code(&INNER, left)][code(&INNER, right)](simd, step)
         }
     }
 }
 
 /// The code of the operation that just passes on its first operand; the others are places in `OUTER`.
 const FIRST: usize = OUTER.len();
+const SUBTRACT_FROM: usize = FIRST + 1;
 
 /// The place of `op` in `among`, or the place after the last.
 fn code(among: &[Binary], op: Option<Binary>) -> usize {
@@ -111,20 +122,31 @@ fn operate<S: Simd, const CODE: usize>(a: f64x8<S>, b: f64x8<S>) -> f64x8<S> {
         // Not the vector type's own min and max, which leave zeros and NaN to the machine.
         Some(Binary::Min) => a.simd_lt(b).select(a, b),
         Some(Binary::Max) => a.simd_gt(b).select(a, b),
+        _ if CODE == SUBTRACT_FROM => b - a,
         _ => a,
     }
 }
 
 type Maker<S> = fn(S, Instruction) -> Closure;
 
-fn trees<S: Simd, const OP: usize>() -> [[Maker<S>; 4]; 4] {
-    fn row<S: Simd, const OP: usize, const LEFT: usize>() -> [Maker<S>; 4] {
-        [tree::<S, OP, LEFT, 0>, tree::<S, OP, LEFT, 1>, tree::<S, OP, LEFT, 2>, tree::<S, OP, LEFT, FIRST>]
-    }
-    [row::<S, OP, 0>(), row::<S, OP, 1>(), row::<S, OP, 2>(), row::<S, OP, FIRST>()]
+fn chains<S: Simd, const THEN: usize>(outer: Binary) -> [[Maker<S>; 4]; 4] {
+    [trees::<S, 0, THEN>, trees::<S, 1, THEN>, trees::<S, 2, THEN>][code(&INNER, Some(outer))]()
 }
 
-fn tree<S: Simd, const OP: usize, const LEFT: usize, const RIGHT: usize>(
+/// By the codes of the left and the right operation.
+fn trees<S: Simd, const OP: usize, const THEN: usize>() -> [[Maker<S>; 4]; 4] {
+    fn row<S: Simd, const OP: usize, const LEFT: usize, const THEN: usize>() -> [Maker<S>; 4] {
+        [
+            tree::<S, OP, LEFT, 0, THEN>,
+            tree::<S, OP, LEFT, 1, THEN>,
+            tree::<S, OP, LEFT, 2, THEN>,
+            tree::<S, OP, LEFT, FIRST, THEN>,
+        ]
+    }
+    [row::<S, OP, 0, THEN>(), row::<S, OP, 1, THEN>(), row::<S, OP, 2, THEN>(), row::<S, OP, FIRST, THEN>()]
+}
+
+fn tree<S: Simd, const OP: usize, const LEFT: usize, const RIGHT: usize, const THEN: usize>(
     simd: S,
     step: Instruction,
 ) -> Closure {
@@ -132,7 +154,9 @@ fn tree<S: Simd, const OP: usize, const LEFT: usize, const RIGHT: usize>(
         simd,
         step,
         #[inline(always)]
-        |[a, b, c, d]| operate::<S, OP>(operate::<S, LEFT>(a, b), operate::<S, RIGHT>(c, d)),
+        |[a, b, c, d, e]| {
+            operate::<S, THEN>(operate::<S, OP>(operate::<S, LEFT>(a, b), operate::<S, RIGHT>(c, d)), e)
+        },
     )
 }
 
@@ -148,16 +172,17 @@ fn root<S: Simd, const OP: usize>(simd: S, step: Instruction) -> Closure {
 fn vector_loop<S: Simd>(
     simd: S,
     step: Instruction,
-    op: impl Fn([f64x8<S>; 4]) -> f64x8<S> + Copy + Send + 'static,
+    op: impl Fn([f64x8<S>; 5]) -> f64x8<S> + Copy + Send + 'static,
 ) -> Closure {
     Box::new(move |bank| {
         simd.vectorize(
             #[inline(always)]
             || {
-                let [a, b, c, d] = step.operands;
-                let [a, b, c, d] = [bank.cursors[a], bank.cursors[b], bank.cursors[c], bank.cursors[d]];
+                let cursor = |operand: usize| bank.cursors[step.operands[operand]];
+                let [a, b, c, d, e] = [cursor(0), cursor(1), cursor(2), cursor(3), cursor(4)];
                 let target = bank.cursors[step.target].start;
-                for block in 0..bank.blocks {
+                let blocks = bank.blocks;
+                for block in 0..blocks {
                     // SAFETY: a bank's cursors point at `blocks` blocks each, and the target is writable.
                     unsafe {
                         let value = op([
@@ -165,6 +190,7 @@ fn vector_loop<S: Simd>(
                             load(simd, b, block),
                             load(simd, c, block),
                             load(simd, d, block),
+                            load(simd, e, block),
                         ]);
                         value.store_array(&mut *target.add(block));
                     }

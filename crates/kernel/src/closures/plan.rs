@@ -2,10 +2,13 @@
 
 use fluxwright_graph::{Binary, Id, Node, Program, Unary};
 
-/// The operations that may be folded into their only user.
+/// The operations that may be folded into their users.
 pub(super) const INNER: [Binary; 3] = [Binary::Add, Binary::Sub, Binary::Mul];
 pub(super) const OUTER: [Binary; 6] =
     [Binary::Add, Binary::Sub, Binary::Mul, Binary::Div, Binary::Min, Binary::Max];
+
+/// Doing an operation again in each of this many users is cheaper than storing and loading its result.
+const MOST_REPEATS: usize = 2;
 
 #[derive(Clone, Copy)]
 pub(super) enum Shape {
@@ -18,6 +21,13 @@ pub(super) enum Shape {
         left: Option<Binary>,
         right: Option<Binary>,
     },
+    /// A tree of `INNER` operations, and then one more with a fifth operand.
+    Chain {
+        outer: Binary,
+        left: Option<Binary>,
+        right: Option<Binary>,
+        then: Then,
+    },
     /// `sqrt(inner(a, b))`.
     Root(Option<Binary>),
     /// `if a < b then c else d`.
@@ -26,11 +36,19 @@ pub(super) enum Shape {
     Select,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Then {
+    Add,
+    Subtract,
+    Multiply,
+    SubtractFrom,
+}
+
 /// Its target is never one of its operands.
 #[derive(Clone, Copy)]
 pub(super) struct Instruction {
     pub shape: Shape,
-    pub operands: [usize; 4],
+    pub operands: [usize; 5],
     pub target: usize,
 }
 
@@ -68,7 +86,7 @@ impl Plan {
             let target = plan.add(Register::Output(output));
             match home[id.index()] {
                 None if known[id.index()].is_none() => home[id.index()] = Some(target),
-                _ => copies.push(Instruction { shape: Shape::Copy, operands: [id.index(); 4], target }),
+                _ => copies.push(Instruction { shape: Shape::Copy, operands: [id.index(); 5], target }),
             }
         }
 
@@ -106,21 +124,31 @@ impl Plan {
 }
 
 /// Instructions whose operands and targets are still nodes. Working from the leaves up, a node absorbs
-/// those of its operands that nothing else reads and that have absorbed nothing themselves.
+/// those of its operands that few others read and that have absorbed nothing themselves.
 fn group(program: &Program, known: &[Option<f64>]) -> Vec<Instruction> {
     let uses = program.use_counts();
+    let mut is_absorbed: Vec<bool> = uses.iter().map(|&count| count <= MOST_REPEATS).collect();
+    program.outputs().iter().for_each(|id| is_absorbed[id.index()] = false);
+    for &node in program.nodes() {
+        match node {
+            Node::Binary(op, ..) if OUTER.contains(&op) => {}
+            Node::Unary(Unary::Sqrt, _) => {}
+            _ => node
+                .operands()
+                .skip(usize::from(matches!(node, Node::Select(..))))
+                .for_each(|id| is_absorbed[id.index()] = false),
+        }
+    }
+    let mut absorbed = Vec::new();
     let mut groups: Vec<Option<Instruction>> = vec![None; known.len()];
     for (target, node) in program.nodes().iter().enumerate().filter(|(index, _)| known[*index].is_none()) {
-        let mut absorb = |id: Id, wanted: &[Binary]| match (groups[id.index()], uses[id.index()]) {
-            (
-                Some(Instruction {
-                    shape: Shape::Tree { outer: op, left: None, right: None } | Shape::Binary(op),
-                    operands,
-                    ..
-                }),
-                1,
-            ) if wanted.contains(&op) => {
-                groups[id.index()] = None;
+        let mut absorb = |id: Id, wanted: &[Binary]| match groups[id.index()] {
+            Some(Instruction {
+                shape: Shape::Tree { outer: op, left: None, right: None } | Shape::Binary(op),
+                operands,
+                ..
+            }) if wanted.contains(&op) && is_absorbed[id.index()] => {
+                absorbed.push(id.index());
                 (Some(op), operands[0], operands[2])
             }
             _ => (None, id.index(), id.index()),
@@ -145,7 +173,36 @@ fn group(program: &Program, known: &[Option<f64>]) -> Vec<Instruction> {
                 )
             }
         };
-        groups[target] = Some(Instruction { shape, operands, target });
+        let [a, b, c, d] = operands;
+        let plain = Instruction { shape, operands: [a, b, c, d, a], target };
+        groups[target] = Some(chained(plain, &mut groups, &uses).unwrap_or(plain));
     }
+    absorbed.into_iter().for_each(|node| groups[node] = None);
     groups.into_iter().flatten().collect()
+}
+
+/// A lone operation as the end of the tree that makes one of its operands, if nothing else reads that.
+fn chained(lone: Instruction, groups: &mut [Option<Instruction>], uses: &[usize]) -> Option<Instruction> {
+    let thens = match lone.shape {
+        Shape::Tree { outer: Binary::Add, left: None, right: None } => [Then::Add; 2],
+        Shape::Tree { outer: Binary::Mul, left: None, right: None } => [Then::Multiply; 2],
+        Shape::Tree { outer: Binary::Sub, left: None, right: None } => [Then::Subtract, Then::SubtractFrom],
+        _ => return None,
+    };
+    let [first, _, second, ..] = lone.operands;
+    [(first, second), (second, first)].into_iter().zip(thens).find_map(|((own, other), then)| {
+        match groups[own]? {
+            Instruction { shape: Shape::Tree { outer, left, right }, operands: [a, b, c, d, _], .. }
+                if uses[own] == 1 && INNER.contains(&outer) =>
+            {
+                groups[own] = None;
+                Some(Instruction {
+                    shape: Shape::Chain { outer, left, right, then },
+                    operands: [a, b, c, d, other],
+                    ..lone
+                })
+            }
+            _ => None,
+        }
+    })
 }
