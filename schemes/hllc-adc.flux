@@ -9,9 +9,7 @@ scheme hllc-adc extends hllc {
   param alpha = 3
   param literal = 0
 
-  fn ratio(A, B) = min(A.p, B.p) / max(A.p, B.p)
-  fn across(K) = min(ratio(K.cell, K.up), ratio(K.cell, K.down))
-  let omega = min(ratio(L.cell, R.cell), min(across(L), across(R)))^alpha
+  let omega = least_pressure_ratio^alpha
 
   let anti = parent - hll(einfeldt)
   let controlled = if literal > 0 then [anti[0], anti[1], 0, 0] else anti

@@ -5,15 +5,10 @@ scheme hllc {
   claims exact_contact, exact_shear, exact_shock, positive, entropy
 
   let fan = star(einfeldt)
-  let K = fan.K
+  let K = state(fan.K)
   let speed = if fan.S == 0 then K.un else fan.speed
   let p_star = K.p + fan.m * (speed - K.un)
-  let carried = speed / (fan.S - speed)
-  let mass = carried * K.rho * (fan.S - K.un)
-  flux [
-    mass,
-    mass * speed + p_star,
-    mass * K.ut,
-    carried * (K.E * (fan.S - K.un) + (p_star * fan.S - K.p * K.un)),
-  ]
+  let H_star = K.H + fan.S * (speed - K.un)
+  let mass = speed * K.rho * (fan.S - K.un) / (fan.S - speed)
+  flux [mass, mass * speed + p_star, mass * K.ut, mass * H_star]
 }

@@ -6,8 +6,6 @@ scheme hllems extends hllec {
   claims exact_contact, exact_shear, exact_shock, entropy
   param alpha = 3
 
-  fn ratio(A, B) = min(A.p, B.p) / max(A.p, B.p)
-  fn across(K) = min(ratio(K.cell, K.up), ratio(K.cell, K.down))
-  let omega = min(ratio(L.cell, R.cell), min(across(L), across(R)))^alpha
+  let omega = least_pressure_ratio^alpha
   wave shear * delta * omega
 }

@@ -8,12 +8,10 @@ scheme roem {
   let right = max(max(roe.un, R.un) + roe.a, 0)
   let left = min(min(roe.un, L.un) - roe.a, 0)
 
-  fn ratio(A, B) = min(A.p, B.p) / max(A.p, B.p)
-  fn across(K) = min(ratio(K.cell, K.up), ratio(K.cell, K.down))
   # A floor in place of a special case at un = 0, where round-off would choose between 0 and 1.
   let M = max(abs(roe.un) / roe.a, 1e-15)
-  let f = M^(1 - min(ratio(L.cell, R.cell), min(across(L), across(R))))
-  let g = M^(1 - ratio(L, R))
+  let f = M^(1 - least_pressure_ratio)
+  let g = M^(1 - pressure_ratio(L, R))
 
   let linear = (jump(rho) - f * jump(p) / roe.a2) * [1, roe.un, roe.ut, roe.H] + roe.rho * [0, 0, jump(ut), jump(H)]
   let damped = jump(U) + [0, 0, 0, jump(p)] - g / (1 + M) * linear

@@ -172,7 +172,7 @@ struct Bench(tempfile::TempDir);
 impl Bench {
     fn new() -> Result<Self> {
         let folder = tempfile::tempdir()?;
-        let case = include_str!("../../cases/double-mach.ron");
+        let case = std::fs::read_to_string(crate::root().join("cases/double-mach.ron"))?;
         let (before, rest) = case.split_once("grid:").ok_or("the case has no grid")?;
         let after = rest.split_once('\n').ok_or("the grid is not on one line")?.1;
         let wavy =

@@ -4,21 +4,17 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use crate::Result;
+use crate::{Result, root};
 
 const INTRODUCTION: &str = "\
 # Scorecard
 
 Every shipped scheme at its default parameters, by the tests of [`suites/scorecard.ron`](../suites/scorecard.ron).
-The first row gives each test's criterion, and a cell gives the verdict and the number behind it. `clean` is the
-case's own condition ([cases](cases.md)), and ✗ in the shock spectrum is a linear verdict, which a sensor that acts at
-finite amplitude can outlive ([analyses](analyses.md)). Costs are of the native back end on one core of the machine in
+A cell gives the verdict and the number behind it. The shock spectrum is a linear verdict, which a sensor that acts at
+finite amplitude can outlive, and it says little of a scheme that does not hold a thin shock steady, such as `rusanov`
+([analyses](analyses.md)). Costs are of the native back end on one core of the machine in
 [performance](performance.md), and vary by a third from run to run.
 ";
-
-fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
-}
 
 fn sorted_files(folder: &str) -> Result<Vec<PathBuf>> {
     let mut files =

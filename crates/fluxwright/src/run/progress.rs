@@ -1,15 +1,22 @@
 //! Progress bars, and Ctrl-C.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock, Once};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use signal_hook::consts::{SIGINT, SIGTERM};
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// From now on Ctrl-C and SIGTERM only set a flag, so that the work can be saved.
+/// From now on Ctrl-C and SIGTERM only set a flag, so that the work can be saved. SIGHUP is left to `nohup`.
 pub(crate) fn catch_interrupts() {
-    // The only failure is that a handler is already there.
-    let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
+    static CAUGHT: Once = Once::new();
+    CAUGHT.call_once(|| {
+        for signal in [SIGINT, SIGTERM] {
+            // Without a handler the signal ends the process, which the last checkpoint survives.
+            let _ = signal_hook::flag::register(signal, INTERRUPTED.clone());
+        }
+    });
 }
 
 pub(crate) fn was_interrupted() -> bool {

@@ -15,7 +15,7 @@ use crate::scheme::{Kind, native};
 use crate::{Case, Error, Scheme};
 
 /// Operations on cells, in one thread, over which a native kernel saves about the time of its build.
-const WORK_THAT_REPAYS_A_BUILD: f64 = 6e9;
+const WORK_THAT_REPAYS_A_BUILD: f64 = 4e9;
 /// A field, the nodes and the solid cells, while results are written.
 const RESULT_BYTES_PER_CELL: f64 = 49.0;
 /// MPI counts values in 32 bits.

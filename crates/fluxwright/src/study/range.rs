@@ -5,7 +5,7 @@ use std::str::FromStr;
 use crate::cli::values::number;
 
 const DEFAULT_COUNT: usize = 9;
-pub(super) const MOST_POINTS: usize = 100_000;
+pub(super) const MOST_POINTS: usize = 10_000;
 
 /// `FROM:TO[:COUNT][:log]`, or a list `A,B,C`.
 #[derive(Clone)]

@@ -16,7 +16,7 @@ use crate::cluster::Cluster;
 use crate::files::safe_name;
 use crate::parameters::Parameters;
 use crate::scheme::Kind;
-use crate::{Error, Scheme, files};
+use crate::{Case, Error, Scheme, files};
 
 /// Compare schemes on one self-contained HTML page
 #[derive(clap::Args)]
@@ -50,7 +50,7 @@ impl Report {
         let (outcomes, mut figures) = self.perform(&suite, &names)?;
 
         let mut scorecard =
-            Table::new(["test", "to pass"].into_iter().chain(names.iter().map(String::as_str)));
+            Table::new(["test", "to pass", "number"].into_iter().chain(names.iter().map(String::as_str)));
         let (mut sections, mut scores) = (Vec::new(), Map::new());
         for (index, (test, outcomes)) in
             suite.file.tests.iter().zip(outcomes.chunks(schemes.len())).enumerate()
@@ -58,7 +58,10 @@ impl Report {
             let cells =
                 outcomes.iter().map(|outcome| score(&suite, test, outcome)).collect::<Result<Vec<_>, _>>()?;
             if test.criterion.is_some() || !test.show.is_empty() {
-                let rule = test.criterion.as_ref().map_or(String::new(), |criterion| criterion.0.clone());
+                let rule = rule(test, suite.trials[index][0].1.case.as_ref());
+                let listed =
+                    outcomes.iter().map(|outcome| listed(test, outcome)).collect::<Result<Vec<_>, _>>()?;
+                let listed = listed.into_iter().max_by_key(Vec::len).unwrap_or_default().join(", ");
                 let described = |(cell, outcome): (&Cell, &Outcome)| json!({ "passes": (cell.tone != Tone::Plain).then_some(cell.tone == Tone::Good), "numbers": outcome.numbers });
                 scores.insert(
                     test.name.clone(),
@@ -66,7 +69,7 @@ impl Report {
                         names.iter().cloned().zip(cells.iter().zip(outcomes).map(described)).collect(),
                     ),
                 );
-                scorecard.push([test.name.clone(), rule].map(Cell::from).into_iter().chain(cells));
+                scorecard.push([test.name.clone(), rule, listed].map(Cell::from).into_iter().chain(cells));
             }
             let drawn = names.iter().enumerate().filter_map(|(own, name)| {
                 Some((name.clone(), figures.remove(&(index * names.len() + own))?))
@@ -80,12 +83,11 @@ impl Report {
                 let texts =
                     names.iter().zip(outcomes).map(|(name, outcome)| (name.clone(), outcome.text.clone()));
                 let is_run = suite.trials[index][0].1.case.is_some();
-                let blocks =
-                    [Some(Block::Figures(drawn)), (!is_run).then(|| Block::Listings(texts.collect()))];
+                let listings = texts.filter(|_| !is_run).map(|text| Block::Listings(vec![text]));
                 sections.push(Section {
                     heading: test.name.clone(),
                     note: format!("fluxwright {}", test.trial),
-                    blocks: blocks.into_iter().flatten().collect(),
+                    blocks: std::iter::once(Block::Figures(drawn)).chain(listings).collect(),
                 });
             }
         }
@@ -145,6 +147,23 @@ impl Report {
     }
 }
 
+/// The criterion, with a bare `clean` spelled out.
+fn rule(test: &Test, case: Option<&Case>) -> String {
+    let own = case.and_then(|case| case.file.clean.as_ref());
+    let rule =
+        test.criterion.as_ref().map(|criterion| own.filter(|_| criterion.0 == "clean").unwrap_or(criterion));
+    rule.map_or(String::new(), |rule| rule.0.clone())
+}
+
+/// The numbers in a cell of the scorecard. A mark already stands for the truth values of a criterion.
+fn listed<'a>(test: &'a Test, outcome: &Outcome) -> Result<Vec<&'a str>, Error> {
+    let mut names = shown(test, &outcome.numbers, &test.criterion)?;
+    names.retain(|name| {
+        test.criterion.is_none() || !outcome.numbers.0.get(*name).is_some_and(Value::is_boolean)
+    });
+    Ok(names)
+}
+
 fn score(suite: &Suite, test: &Test, outcome: &Outcome) -> Result<Cell, Error> {
     let verdict = test
         .criterion
@@ -154,15 +173,11 @@ fn score(suite: &Suite, test: &Test, outcome: &Outcome) -> Result<Cell, Error> {
     if outcome.failure.is_some() {
         return Ok(Cell::new("✗ breaks down", Tone::Bad));
     }
-    let names = shown(test, &outcome.numbers, &test.criterion)?;
-    let values = names
-        .iter()
-        .filter(|name| verdict.is_none() || !outcome.numbers.0[**name].is_boolean())
-        .map(|name| {
-            let value = outcome.numbers.number(name);
-            // Three digits are all that tell schemes apart.
-            figure(format!("{value:.2e}").parse().unwrap_or(value))
-        });
+    let values = listed(test, outcome)?.into_iter().map(|name| {
+        let value = outcome.numbers.number(name);
+        // Three digits are all that tell schemes apart.
+        figure(format!("{value:.2e}").parse().unwrap_or(value))
+    });
     let (mark, tone) =
         verdict.map_or(("", Tone::Plain), |is_met| if is_met { ("✓", Tone::Good) } else { ("✗", Tone::Bad) });
     Ok(Cell::new(format!("{mark} {}", values.collect::<Vec<_>>().join(", ")).trim(), tone))

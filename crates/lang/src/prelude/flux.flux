@@ -108,6 +108,17 @@ fn star(S) {
   }
 }
 
+# ---- Sensors: 1 where the pressure is even, and towards 0 at a strong shock.
+
+fn pressure_ratio(A, B) = min(A.p, B.p) / max(A.p, B.p)
+
+# The least over this face and the four that meet its ends. Using it makes a scheme wide.
+let least_pressure_ratio = min(
+  pressure_ratio(L.cell, R.cell),
+  pressure_ratio(L.cell, L.up), pressure_ratio(L.cell, L.down),
+  pressure_ratio(R.cell, R.up), pressure_ratio(R.cell, R.down),
+)
+
 # ---- Modifiers
 
 # Switches the anti-diffusion off where the pressure jumps.

@@ -193,6 +193,7 @@ fn advance<S: Simd>(
 }
 
 /// The geometry of a run of cells.
+#[expect(clippy::large_enum_variant, reason = "it never leaves the registers of an inlined loop")]
 enum Sizes<'a> {
     Box([f64; 2]),
     Curved { cell: Reader<'a, 2>, faces: [[Reader<'a, 3>; 2]; 2] },
