@@ -1,14 +1,12 @@
-//! The benchmark. Every figure is the best of some rounds, and each round times everything once.
+//! The benchmark. A shared machine's speed drifts, so each ratio is the median over pairs of adjacent runs.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::time::Instant;
 
 use crate::{Result, athena};
 
-/// Most of the run, so that the flow is a developed one.
-const STEPS: u64 = 600;
+const STEPS: u64 = 200;
 const LARGE_CELLS: f64 = 4000.0 * 1000.0;
 
 #[derive(clap::Args)]
@@ -22,7 +20,8 @@ pub struct Options {
     /// fluxwright built with `--features mpi`, to time two ranks against one
     #[arg(long, value_name = "BINARY")]
     mpi: Option<PathBuf>,
-    #[arg(long, default_value_t = 5)]
+    /// Pairs of runs for each ratio
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
     /// Only the rows whose name holds this text
     #[arg(long, default_value = "")]
@@ -30,7 +29,7 @@ pub struct Options {
 }
 
 /// Something that has a speed.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 enum Subject {
     /// The arguments of `fluxwright run`.
     Run(String),
@@ -43,7 +42,7 @@ struct Row {
     subject: Subject,
     baseline: Option<Subject>,
     /// The least ratio that is acceptable.
-    target: Option<f64>,
+    target: f64,
 }
 
 fn rows(options: &Options) -> Vec<Row> {
@@ -52,7 +51,7 @@ fn rows(options: &Options) -> Vec<Row> {
         run(case, scheme, &format!("--backend {backend} --order {order} --threads {threads} --steps {STEPS}"))
     };
     let body = |threads| {
-        run("blunt-body", "hllem-fp1d", &format!("--backend native --threads {threads} --steps 3000"))
+        run("blunt-body", "hllem-fp1d", &format!("--backend native --threads {threads} --steps 1500"))
     };
     let mut rows = Vec::new();
     let mut add =
@@ -60,9 +59,9 @@ fn rows(options: &Options) -> Vec<Row> {
     for (order, native_target) in [(1, 6.0), (2, 4.0)] {
         let one = |scheme, backend| small("double-mach", scheme, backend, order, 1);
         for (scheme, backend, binary, target) in [
-            ("hlle", "native", &options.athena_hlle, Some(native_target)),
-            ("hllc", "native", &options.athena_hllc, Some(native_target)),
-            ("hlle", "closures", &options.athena_hlle, Some(2.5)),
+            ("hlle", "native", &options.athena_hlle, native_target),
+            ("hllc", "native", &options.athena_hllc, native_target),
+            ("hlle", "closures", &options.athena_hlle, 2.5),
         ] {
             let athena = binary.clone().map(|binary| Subject::Athena(binary, order));
             add(
@@ -73,41 +72,38 @@ fn rows(options: &Options) -> Vec<Row> {
             );
         }
         let hlle = Some(one("hlle", "native"));
-        add(
-            format!("hllem-fp1d over hlle, order {order}"),
-            one("hllem-fp1d", "native"),
-            hlle.clone(),
-            Some(0.5),
-        );
+        add(format!("hllem-fp1d over hlle, order {order}"), one("hllem-fp1d", "native"), hlle.clone(), 0.5);
         add(
             format!("curvilinear over box, order {order}"),
             small("curved.ron", "hlle", "native", order, 1),
             hlle.clone(),
-            Some(0.7),
+            0.7,
         );
         add(
             format!("4000×1000 over 480×120, order {order}"),
-            Subject::Run(large("double-mach", order, 20)),
+            Subject::Run(large("double-mach", order, 10)),
             hlle,
-            Some(0.6),
+            0.6,
         );
+        let cure = Some(one("hllem-fp1d", "native"));
+        add(format!("hllem-fw over hllem-fp1d, order {order}"), one("hllem-fw", "native"), cure, 1.0 / 1.5);
         for backend in ["native", "closures"] {
             let two = small("double-mach", "hlle", backend, order, 2);
             add(
                 format!("two threads over one, {backend}, order {order}"),
                 two,
                 Some(one("hlle", backend)),
-                Some(1.7),
+                1.7,
             );
         }
     }
-    add("two threads over one, 40×320 blunt body".into(), body(2), Some(body(1)), Some(1.7));
+    add("two threads over one, 40×320 blunt body".into(), body(2), Some(body(1)), 1.7);
     if let Some(binary) = &options.mpi {
         add(
             "two ranks over one, 2000×500".into(),
             Subject::Ranks(binary.clone(), 2),
             Some(Subject::Ranks(binary.clone(), 1)),
-            Some(1.7),
+            1.7,
         );
     }
     rows.retain(|row| row.name.contains(&options.only));
@@ -122,31 +118,25 @@ fn large(case: &str, order: u8, steps: u64) -> String {
 
 pub fn run(options: &Options) -> Result<ExitCode> {
     let bench = Bench::new()?;
-    let rows = rows(options);
-    let subjects = rows.iter().flat_map(|row| std::iter::once(&row.subject).chain(&row.baseline));
-    let mut best: BTreeMap<&Subject, f64> = subjects.map(|subject| (subject, 0.0)).collect();
-    for round in 1..=options.rounds {
-        eprintln!("round {round} of {}", options.rounds);
-        for (subject, rate) in &mut best {
-            *rate = rate.max(bench.rate(subject)?);
-        }
-    }
-
     let mut misses = 0;
     let mut verdict = |is_met: bool| {
         misses += u32::from(!is_met);
         if is_met { "" } else { ", MISSED" }
     };
     println!("| | million cell-steps a second | beside | ratio | target |\n|---|---|---|---|---|");
-    for Row { name, subject, baseline, target } in &rows {
-        let rate = best[subject] / 1e6;
-        match (baseline.as_ref().map(|baseline| best[baseline] / 1e6), target) {
-            (Some(base), Some(target)) => println!(
-                "| {name} | {rate:.1} | {base:.1} | {:.2} | {target}{} |",
-                rate / base,
-                verdict(rate / base >= *target)
+    for Row { name, subject, baseline, target } in rows(options) {
+        let pair = |_| {
+            Ok([bench.rate(&subject)?, baseline.as_ref().map_or(Ok(f64::NAN), |other| bench.rate(other))?])
+        };
+        let pairs = (0..options.rounds).map(pair).collect::<Result<Vec<_>>>()?;
+        let [[_, rate, _], [_, base, _]] = [0, 1].map(|k| spread(pairs.iter().map(|pair| pair[k] / 1e6)));
+        let [least, ratio, most] = spread(pairs.iter().map(|[own, other]| own / other));
+        match baseline {
+            Some(_) => println!(
+                "| {name} | {rate:.1} | {base:.1} | {ratio:.2} ({least:.2} to {most:.2}) | {target:.2}{} |",
+                verdict(ratio >= target)
             ),
-            _ => println!("| {name} | {rate:.1} | no binary given | | |"),
+            None => println!("| {name} | {rate:.1} | no binary given | | |"),
         }
     }
     if "memory and build".contains(&options.only) {
@@ -164,6 +154,13 @@ pub fn run(options: &Options) -> Result<ExitCode> {
         println!("| seconds to build hllem-fp1d | {seconds:.2} | 3{} |", verdict(seconds < 3.0));
     }
     Ok(ExitCode::from(u8::from(misses > 0)))
+}
+
+/// The least, the median and the greatest.
+fn spread(values: impl Iterator<Item = f64>) -> [f64; 3] {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    [0, values.len() / 2, values.len() - 1].map(|place| values[place])
 }
 
 /// A scratch folder in which each run is a process of its own.
@@ -190,7 +187,7 @@ impl Bench {
                 launch.args(["-n", &ranks.to_string()]).arg(binary.canonicalize()?);
                 self.output(
                     launch,
-                    "double-mach --scheme hlle --backend native --threads 1 --cells 2000x500 --steps 200",
+                    "double-mach --scheme hlle --backend native --threads 1 --cells 2000x500 --steps 60",
                 )?
             }
         };
