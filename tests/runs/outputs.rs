@@ -78,6 +78,8 @@ fn earlier_results_are_moved_aside_and_other_files_are_left() {
     assert_eq!((desk.bytes("o/earlier-1/final.npz"), desk.text("o/notes.txt")), (first, "mine".into()));
     desk.json("run sod -s roe --out o --overwrite");
     assert!(!desk.path("o/earlier-2").exists());
+    desk.write("film/frames/1.jpg", "mine").json("run sod -s roe --out film --overwrite");
+    assert_eq!(desk.text("film/earlier-1/frames/1.jpg"), "mine");
 }
 
 #[test]

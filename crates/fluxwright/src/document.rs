@@ -50,12 +50,18 @@ impl Document {
 
     /// Where `field` first stands before a colon, outside comments.
     pub fn key(&self, field: &str) -> Option<Range<usize>> {
-        self.text.match_indices(field).map(|(start, _)| start..start + field.len()).find(|key| {
-            let (before, after) = (&self.text[..key.start], &self.text[key.end..]);
-            let is_word = !before.ends_with(|c: char| c.is_alphanumeric() || c == '_');
-            is_word
-                && after.trim_start().starts_with(':')
-                && !before.rsplit('\n').next().is_some_and(|line| line.contains("//"))
+        let mut next_line = 0;
+        self.text.split_inclusive('\n').find_map(|line| {
+            let (start, code) = (next_line, line.split("//").next().unwrap_or_default());
+            next_line += line.len();
+            let is_key = |at: &usize| {
+                let is_word = !code[..*at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
+                is_word && code[at + field.len()..].trim_start().starts_with(':')
+            };
+            code.match_indices(field)
+                .map(|(at, _)| at)
+                .find(is_key)
+                .map(|at| start + at..start + at + field.len())
         })
     }
 

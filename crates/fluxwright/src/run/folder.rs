@@ -47,6 +47,8 @@ impl Claim {
         if earlier.is_empty() {
             return Ok(());
         }
+        // Files that only have the names of results are never deleted.
+        let deletes = deletes && self.path.join(CHECKPOINT).join("residuals.log").exists();
         let shelf = (1..)
             .map(|n| self.path.join(format!("earlier-{n}")))
             .find(|shelf| !shelf.exists())

@@ -45,8 +45,11 @@ pub(crate) fn record(mut simulation: Simulation, output: &Output) -> Result<Answ
     let folder = output.out.clone().unwrap_or_else(|| default_folder(&simulation));
     let stop = simulation.setup.stop;
     let duration = stop.time.min(stop.steps as f64 * simulation.solver.next_dt(simulation.setup.size));
-    if output.frames_every.is_some_and(|every| duration / every > MOST_FRAMES) {
-        return Err(Error::Input(format!("--frames-every asks for more than {MOST_FRAMES} frames")));
+    let listed = simulation.setup.case.file.frames.len() as f64;
+    if listed + output.frames_every.map_or(0.0, |every| duration / every) > MOST_FRAMES {
+        return Err(Error::Input(format!(
+            "the case's `frames` and --frames-every ask for more than {MOST_FRAMES} frames"
+        )));
     }
     let claim = cluster.lead(|| Claim::new(&folder))?;
     let written = if output.resume { simulation.resume(&folder.join(CHECKPOINT))? } else { Vec::new() };
