@@ -1,8 +1,26 @@
 #![no_main]
 
+use std::sync::Arc;
+
+use fluxwright_lang::{Library, Source};
+
+/// Every import is the importing file, and every parent is HLLEM.
+struct Fixed;
+
+impl Library for Fixed {
+    fn file(&self, from: &Source, path: &str) -> Result<Arc<Source>, String> {
+        Ok(Source::new(path, &from.text))
+    }
+
+    fn scheme(&self, name: &str) -> Result<Arc<Source>, String> {
+        Ok(Source::new(name, include_str!("../../schemes/hllem.flux")))
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = fluxwright_formats::text::decode(bytes, "fuzz.flux") else { return };
-    if let Ok(scheme) = fluxwright::Scheme::from_text("fuzz.flux", &text) {
-        let _ = scheme.evaluate([1.0, 0.75, 0.2, 1.0], [0.125, 0.0, -0.3, 0.1], 1.4);
+    match fluxwright_lang::compile(Source::new("fuzz.flux", text), &Fixed) {
+        Ok(scheme) => assert_eq!(scheme.specialised().evaluate(&[1.5; 40], &[1.4]).len(), 4),
+        Err(error) => assert!(!error.to_string().is_empty()),
     }
 });
