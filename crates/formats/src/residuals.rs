@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use crate::csv::{self, Value};
 use crate::{Error, atomic};
 
+pub const FILE: &str = "residuals.log";
 const RECORD: usize = 24;
 
 pub struct Log {
@@ -19,7 +20,7 @@ pub struct Log {
 impl Log {
     /// Opens the log in `folder`, and drops what it holds of the steps after `step`.
     pub fn open(folder: &Path, step: u64) -> Result<Self, Error> {
-        let path = folder.join("residuals.log");
+        let path = folder.join(FILE);
         let open = || {
             std::fs::create_dir_all(folder)?;
             let mut file = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;

@@ -5,6 +5,7 @@ use fluxwright_solver::Order;
 use fluxwright_stability::Base;
 
 use crate::cli::values;
+use crate::run::choose_order;
 use crate::{Error, Limiter};
 
 #[derive(clap::Args, Clone)]
@@ -52,11 +53,7 @@ pub(super) struct OrderOptions {
 
 impl OrderOptions {
     pub fn order(&self) -> Result<Order, Error> {
-        match (self.order, self.limiter) {
-            (1, None) => Ok(Order::First),
-            (1, Some(_)) => Err(Error::input("--limiter has no effect at first order; add `--order 2`")),
-            (_, limiter) => Ok(Order::Second(limiter.map(Into::into).unwrap_or_default())),
-        }
+        choose_order(self.order, self.limiter, Default::default())
     }
 
     pub fn describe(&self) -> String {

@@ -17,6 +17,7 @@ use self::measures::Measures;
 pub(crate) use self::measures::{Measured, Moment};
 use self::texts::Texts;
 use crate::document::Document;
+use crate::run::choose_order;
 use crate::scheme::find_parameter;
 use crate::shipped::CASES;
 use crate::{Error, Settings};
@@ -193,11 +194,7 @@ fn order(case: &Case, settings: &Settings) -> Result<Order, Error> {
         case::Limiter::Minmod => Limiter::Minmod,
         case::Limiter::Mc => Limiter::Mc,
     });
-    match (settings.order.or(case.file.order), settings.limiter) {
-        (Some(2), chosen) => Ok(Order::Second(chosen.map(Limiter::from).or(own).unwrap_or_default())),
-        (_, Some(_)) => Err(Error::input("--limiter has no effect at first order; add `--order 2`")),
-        (_, None) => Ok(Order::First),
-    }
+    choose_order(settings.order.or(case.file.order).unwrap_or(1), settings.limiter, own.unwrap_or_default())
 }
 
 fn stop(case: &Case, texts: &Texts, settings: &Settings) -> Result<Stop, Error> {

@@ -3,7 +3,7 @@
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
-use fluxwright_formats::atomic;
+use fluxwright_formats::{atomic, residuals};
 
 use crate::Error;
 use crate::answer::note;
@@ -48,7 +48,7 @@ impl Claim {
             return Ok(());
         }
         // Files that only have the names of results are never deleted.
-        let deletes = deletes && self.path.join(CHECKPOINT).join("residuals.log").exists();
+        let deletes = deletes && self.path.join(CHECKPOINT).join(residuals::FILE).exists();
         let shelf = (1..)
             .map(|n| self.path.join(format!("earlier-{n}")))
             .find(|shelf| !shelf.exists())

@@ -13,6 +13,7 @@ mod summary;
 
 pub(crate) use self::progress::{catch_interrupts, counter, was_interrupted};
 pub(crate) use self::recorded::{Output, record};
+pub(crate) use self::settings::choose_order;
 pub use self::settings::{Backend, Limiter, Settings};
 pub(crate) use self::simulation::Simulation;
 pub use self::solution::Solution;

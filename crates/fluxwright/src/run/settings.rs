@@ -1,5 +1,7 @@
 //! What a user can change about a run.
 
+use fluxwright_solver::Order;
+
 use crate::Error;
 use crate::cli::values;
 
@@ -37,6 +39,19 @@ impl From<Limiter> for fluxwright_solver::Limiter {
             Limiter::Minmod => Self::Minmod,
             Limiter::Mc => Self::Mc,
         }
+    }
+}
+
+/// What an order of 1 or 2 and `--limiter` come to. `usual` serves where no limiter is chosen.
+pub(crate) fn choose_order(
+    order: u8,
+    chosen: Option<Limiter>,
+    usual: fluxwright_solver::Limiter,
+) -> Result<Order, Error> {
+    match (order, chosen) {
+        (1, None) => Ok(Order::First),
+        (1, Some(_)) => Err(Error::input("--limiter has no effect at first order; add `--order 2`")),
+        _ => Ok(Order::Second(chosen.map_or(usual, Into::into))),
     }
 }
 
